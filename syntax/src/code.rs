@@ -1,0 +1,103 @@
+//! Every diagnostic's code, kind and usual severity. The table lives in the lowest crate so that
+//! all layers report through it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ErrorKind {
+    Syntax,
+    Scope,
+    Type,
+    Runtime,
+    Unsupported,
+    Limit,
+}
+
+impl ErrorKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            ErrorKind::Syntax => "syntax",
+            ErrorKind::Scope => "scope",
+            ErrorKind::Type => "type",
+            ErrorKind::Runtime => "runtime",
+            ErrorKind::Unsupported => "unsupported",
+            ErrorKind::Limit => "limit",
+        }
+    }
+}
+
+/// Ordered from the most severe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+    Info,
+    Hint,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Info => "info",
+            Severity::Hint => "hint",
+        }
+    }
+}
+
+macro_rules! codes {
+    ($($variant:ident $name:literal $kind:ident $severity:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code { $($variant,)* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$variant => $name,)* }
+            }
+
+            pub fn kind(self) -> ErrorKind {
+                match self { $(Code::$variant => ErrorKind::$kind,)* }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self { $(Code::$variant => Severity::$severity,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    SyntaxError "syntax-error" Syntax Error,
+    MissingExpression "missing-expression" Syntax Error,
+    MissingKeyword "missing-keyword" Syntax Error,
+    MissingSeparator "missing-separator" Syntax Error,
+    UnclosedDelimiter "unclosed-delimiter" Syntax Error,
+    UnexpectedCharacter "unexpected-character" Syntax Error,
+    InvalidLiteral "invalid-literal" Syntax Error,
+    InvalidSetting "invalid-setting" Syntax Warning,
+
+    UnboundVariable "unbound-variable" Scope Error,
+    UnboundModule "unbound-module" Scope Error,
+    DuplicateBinding "duplicate-binding" Scope Error,
+    UnevenOrPattern "uneven-or-pattern" Scope Error,
+    InvalidRecursion "invalid-recursion" Scope Error,
+    UnusedBinding "unused-binding" Scope Warning,
+    ShadowedBinding "shadowed-binding" Scope Hint,
+
+    WrongValue "wrong-value" Runtime Error,
+    NotAFunction "not-a-function" Runtime Error,
+    MatchFailure "match-failure" Runtime Error,
+    UncaughtException "uncaught-exception" Runtime Error,
+    FailedDependency "failed-dependency" Runtime Error,
+    NoValue "no-value" Runtime Error,
+
+    Unsupported "unsupported" Unsupported Error,
+
+    NestingLimit "nesting-limit" Limit Error,
+    SizeLimit "size-limit" Limit Error,
+    StepLimit "step-limit" Limit Error,
+    StackOverflow "stack-overflow" Limit Error,
+    MemoryLimit "memory-limit" Limit Error,
+    OutputLimit "output-limit" Limit Error,
+}

@@ -1,0 +1,118 @@
+//! Sequences, operators and application, by precedence climbing.
+
+use super::{atom, control, unsupported};
+use crate::SyntaxKind::{self, *};
+use crate::operator::Precedence;
+use crate::parser::{Mark, Parser};
+use crate::{Code, SyntaxError};
+
+/// `a; b; c`, as one flat node.
+pub(super) fn sequence(p: &mut Parser) {
+    let mark = p.start();
+    expr(p);
+    if p.at(SEMI) {
+        while p.eat(SEMI) && starts_expr(p) {
+            expr(p);
+        }
+        p.finish(mark, SEQ_EXPR);
+    }
+}
+
+/// An expression that stops at `;`.
+pub(super) fn expr(p: &mut Parser) {
+    binary(p, Precedence::Assignment);
+}
+
+pub(super) fn starts_expr(p: &Parser) -> bool {
+    atom::starts_atom(p)
+        || control::starts_control(p)
+        || at_sign(p)
+        || matches!(p.current(), ASSERT_KW | LAZY_KW)
+}
+
+fn at_sign(p: &Parser) -> bool {
+    p.at(INFIX_OP) && matches!(p.nth_text(0), "-" | "-." | "+" | "+.")
+}
+
+fn binary(p: &mut Parser, loosest: Precedence) {
+    p.nested(|p| {
+        let mark = p.start();
+        operand(p);
+        while let Some(precedence) = operator(p).filter(|it| *it >= loosest) {
+            if precedence == Precedence::Tuple {
+                while p.eat(COMMA) {
+                    binary(p, Precedence::Or);
+                }
+                p.finish(mark, TUPLE_EXPR);
+            } else {
+                p.bump();
+                binary(p, precedence.operands().1);
+                p.finish(mark, INFIX_EXPR);
+            }
+        }
+    })
+}
+
+fn operator(p: &Parser) -> Option<Precedence> {
+    match p.current() {
+        COMMA => Some(Precedence::Tuple),
+        INFIX_OP | EQ | STAR | COLON_COLON => Precedence::of_infix(p.nth_text(0)),
+        _ => None,
+    }
+}
+
+fn operand(p: &mut Parser) {
+    let mark = p.start();
+    match p.current() {
+        _ if control::starts_control(p) => control::control(p),
+        _ if at_sign(p) => {
+            p.bump();
+            p.nested(operand);
+            p.finish(mark, PREFIX_EXPR);
+        }
+        keyword @ (ASSERT_KW | LAZY_KW) => {
+            p.bump();
+            atom::postfix(p, false);
+            p.finish(mark, if keyword == LAZY_KW { LAZY_EXPR } else { ASSERT_EXPR });
+        }
+        _ => application(p, mark),
+    }
+}
+
+fn application(p: &mut Parser, mark: Mark) {
+    let head = atom::postfix(p, true);
+    if p.at(LEFT_ARROW) {
+        return assignment(p, mark, head);
+    }
+    if !starts_argument(p) {
+        return;
+    }
+    if head == CONSTRUCTOR_EXPR {
+        let message = "a constructor takes one argument, so this one is too many";
+        let help = "put parentheses around its argument: `C (a, b)` or `C (f x)`";
+        p.report(SyntaxError::new(Code::SyntaxError, p.range(), message).help(help));
+    }
+    while starts_argument(p) {
+        if matches!(p.current(), TILDE | QUESTION) {
+            unsupported::label(p, |p| _ = atom::postfix(p, false));
+        } else {
+            atom::postfix(p, false);
+        }
+    }
+    p.finish(mark, APPLY_EXPR);
+}
+
+fn starts_argument(p: &Parser) -> bool {
+    atom::starts_atom(p) || matches!(p.current(), TILDE | QUESTION)
+}
+
+fn assignment(p: &mut Parser, mark: Mark, target: SyntaxKind) {
+    if !matches!(target, FIELD_EXPR | INDEX_EXPR) {
+        let message = "`<-` assigns only to a record's field or an array's element";
+        let error = SyntaxError::new(Code::SyntaxError, p.range(), message);
+        p.report(error.help("a ref is assigned with `:=`").fix("Write `:=`", p.range(), ":="));
+    }
+    p.bump();
+    expr(p);
+    p.finish(mark, ASSIGN_EXPR);
+}

@@ -1,0 +1,150 @@
+//! OCaml that NanoCaml lacks. Each construct is named in one error and skipped whole, so that the
+//! rest of the file still parses.
+
+use super::control;
+use crate::SyntaxKind::{self, *};
+use crate::parser::Parser;
+
+/// `module …`, `class …`, `include …` or `open struct … end`.
+pub(super) fn item(p: &mut Parser) -> SyntaxKind {
+    let keyword = p.current();
+    let is_signature = p.nth(1) == TYPE_KW;
+    p.unsupported(match keyword {
+        CLASS_KW => "classes and objects",
+        INCLUDE_KW => "`include`",
+        MODULE_KW if is_signature => "module signatures",
+        MODULE_KW if p.nth(2) == L_PAREN => "functors",
+        _ => "user-defined modules",
+    });
+    p.bump();
+    p.eat(REC_KW);
+    if keyword == MODULE_KW && p.at(UPPER_IDENT) {
+        p.bump_as(NAME);
+    }
+    // `module type`, `with type`, `and module` and their like do not start a new phrase.
+    skip_until(p, |p| {
+        let continues = |kind| {
+            matches!(kind, MODULE_KW | CLASS_KW | WITH_KW | AND_KW | EQ | COLON | INCLUDE_KW)
+        };
+        p.current().starts_definition()
+            && (p.at_next_phrase() || !p.previous().is_some_and(|it| continues(it.kind)))
+    });
+    MODULE_ITEM
+}
+
+/// The part before `in` of `let module`, `let exception` or `let*`.
+pub(super) fn let_head(p: &mut Parser) -> SyntaxKind {
+    let second = p.nth(1);
+    p.unsupported(match second {
+        MODULE_KW => "user-defined modules",
+        EXCEPTION_KW => "local exceptions",
+        _ => "binding operators",
+    });
+    p.bump();
+    p.bump();
+    if matches!(second, MODULE_KW | EXCEPTION_KW) {
+        skip_until(p, |p| p.at(IN_KW) || p.at_next_phrase());
+    } else {
+        control::binding(p);
+        while p.eat(AND_KW) {
+            _ = p.eat(STAR) || p.eat(INFIX_OP);
+            control::binding(p);
+        }
+    }
+    UNSUPPORTED
+}
+
+/// `~x`, `~x:value`, `?x` or `?(x = default)`.
+pub(super) fn label(p: &mut Parser, value: fn(&mut Parser)) {
+    let mark = p.start();
+    p.unsupported("labelled arguments");
+    p.bump();
+    if p.at(L_PAREN) {
+        skip_group(p);
+    } else if p.eat(IDENT) && p.eat(COLON) {
+        if p.at(L_PAREN) { skip_group(p) } else { value(p) }
+    }
+    p.finish(mark, UNSUPPORTED);
+}
+
+fn atom_feature(p: &Parser) -> Option<&'static str> {
+    Some(match (p.current(), p.nth(1)) {
+        (BACKTICK, UPPER_IDENT | IDENT) => "polymorphic variants",
+        (OBJECT_KW | NEW_KW, _) => "objects",
+        (L_PAREN, MODULE_KW | VAL_KW) if p.nth(2) != R_PAREN => "first-class modules",
+        (L_PAREN, TYPE_KW) if p.nth(2) == IDENT => "locally abstract types",
+        (L_PAREN, LET_KW) if matches!(p.nth(2), STAR | INFIX_OP) => "binding operators",
+        (L_BRACKET, INFIX_OP) if p.nth_text(1).starts_with('%') => "extension nodes",
+        _ => return None,
+    })
+}
+
+/// Also true of a stray backtick, so that every token that starts an atom is consumed.
+pub(super) fn at_atom(p: &Parser) -> bool {
+    p.at(BACKTICK) || atom_feature(p).is_some()
+}
+
+pub(super) fn atom(p: &mut Parser) -> SyntaxKind {
+    match atom_feature(p) {
+        Some(feature) => p.unsupported(feature),
+        None => p.expected("a name"),
+    }
+    if p.eat(BACKTICK) || p.eat(NEW_KW) {
+        _ = p.eat(UPPER_IDENT) || p.eat(IDENT);
+    } else {
+        skip_group(p);
+    }
+    UNSUPPORTED
+}
+
+pub(super) fn at_type(p: &Parser) -> bool {
+    p.at_operator("<") || (p.at(L_BRACKET) && matches!(p.nth(1), BACKTICK | INFIX_OP | PIPE))
+}
+
+/// `` [ `A | `B ] `` or `< m : t >`.
+pub(super) fn type_expr(p: &mut Parser) {
+    let mark = p.start();
+    if p.at(L_BRACKET) {
+        p.unsupported("polymorphic variants");
+        skip_group(p);
+    } else {
+        p.unsupported("objects");
+        skip_until(p, |p| p.at_operator(">") || p.at_next_phrase());
+        p.eat(INFIX_OP);
+    }
+    p.finish(mark, UNSUPPORTED);
+}
+
+fn opens_group(kind: SyntaxKind) -> bool {
+    matches!(
+        kind,
+        L_PAREN | L_BRACKET | L_ARRAY | L_BRACE | BEGIN_KW | STRUCT_KW | SIG_KW | OBJECT_KW
+    )
+}
+
+fn skip_until(p: &mut Parser, is_end: impl Fn(&Parser) -> bool) {
+    while !matches!(p.current(), EOF | SEMI_SEMI) && !is_end(p) {
+        if opens_group(p.current()) { skip_group(p) } else { p.bump() }
+    }
+}
+
+/// Skips from an opening bracket or keyword to its partner.
+fn skip_group(p: &mut Parser) {
+    let opener = p.range();
+    let mut depth = 0usize;
+    loop {
+        match p.current() {
+            EOF => {
+                p.expect_partner(END_KW, opener);
+                return;
+            }
+            kind if opens_group(kind) => depth += 1,
+            R_PAREN | R_BRACKET | R_ARRAY | R_BRACE | END_KW => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        p.bump();
+        if depth == 0 {
+            return;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Text to a lossless syntax tree, with a typed view of it in [`ast`].
+//!
+//! Invariants:
+//! - Parsing never fails. It returns a tree and errors, and the tree prints back to the input.
+//! - A file is a list of phrases that partition its text. Each is a tree of its own, whose ranges
+//!   start at 0, so a phrase that only moved is unchanged.
+//! - Layout guides recovery alone. It never changes the parse of a valid program.
+//! - No tree is deeper than [`MAX_DEPTH`].
+
+pub mod ast;
+mod code;
+mod error;
+mod grammar;
+mod kind;
+mod lexer;
+pub mod literal;
+pub mod operator;
+mod parse;
+mod parser;
+mod tree;
+
+#[cfg(test)]
+mod tests;
+
+pub use code::{Code, ErrorKind, Severity};
+pub use error::{SyntaxError, SyntaxFix};
+pub use kind::SyntaxKind;
+pub use parse::{Parse, ParsedPhrase, Splice};
+pub use rowan::{TextRange, TextSize};
+pub use tree::{NanoCaml, SyntaxElement, SyntaxNode, SyntaxToken, token_at};
+
+/// The deepest nesting that is parsed. Anything deeper is a `nesting-limit` error.
+pub const MAX_DEPTH: u32 = 25_000;
+
+/// The stack for any thread that handles trees: rowan drops a tree recursively.
+pub const THREAD_STACK_SIZE: usize = 32 << 20;
+
+/// Runs one level of a recursion over a program, growing the stack when it is nearly used up.
+#[inline]
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}

@@ -1,0 +1,144 @@
+//! A file as a list of phrases, and reparsing only those that an edit can have changed.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rowan::GreenNode;
+
+use crate::ast::{self, AstNode};
+use crate::parser::{Context, Parser, Recovery, TokenCache};
+use crate::{SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize, grammar};
+
+/// There is always at least one phrase. The last has no item: it holds the file's final trivia.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Parse {
+    phrases: Vec<Arc<ParsedPhrase>>,
+    starts: Vec<TextSize>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct ParsedPhrase {
+    pub(crate) green: GreenNode,
+    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) context: Context,
+    /// The context of the next phrase, or none at the end of the file.
+    pub(crate) next: Option<Context>,
+    /// How many bytes from the phrase's start decided its parse.
+    pub(crate) examined: usize,
+}
+
+/// What an edit did to the list of phrases: those at `old` gave way to those now at `new`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Splice {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+}
+
+impl Parse {
+    pub fn new(text: &str) -> Parse {
+        let mut parse = Parse::default();
+        parse.edit(text, TextRange::default(), TextSize::of(text));
+        parse
+    }
+
+    /// Catches up with an edit that put `inserted` bytes in place of `deleted`, giving `text`.
+    pub fn edit(&mut self, text: &str, deleted: TextRange, inserted: TextSize) -> Splice {
+        let is_touched = |(phrase, start): (&Arc<ParsedPhrase>, &TextSize)| {
+            usize::from(*start).saturating_add(phrase.examined) >= deleted.start().into()
+        };
+        let first = self.phrases.iter().zip(&self.starts).position(is_touched).unwrap_or(0);
+        let mut offset = self.starts.get(first).copied().unwrap_or_default();
+        let mut next = Some(self.phrases.get(first).map_or(Context::FileStart, |it| it.context));
+
+        let mut cache = TokenCache::default();
+        let mut fresh = Vec::new();
+        let mut kept = self.phrases.len();
+        while let Some(context) = next {
+            if offset >= deleted.start() + inserted
+                && let Ok(old) = self.starts.binary_search(&(offset - inserted + deleted.len()))
+                && self.phrases[old].context == context
+            {
+                kept = old;
+                break;
+            }
+            let phrase = parse_phrase(&text[offset.into()..], context, &mut cache);
+            offset += phrase.text_len();
+            next = phrase.next;
+            fresh.push(Arc::new(phrase));
+        }
+
+        let splice = Splice { old: first..kept, new: first..first + fresh.len() };
+        self.phrases.splice(first..kept, fresh);
+        let mut end = TextSize::default();
+        let start_of = |phrase: &Arc<ParsedPhrase>| {
+            end += phrase.text_len();
+            end - phrase.text_len()
+        };
+        self.starts = self.phrases.iter().map(start_of).collect();
+        splice
+    }
+
+    pub fn phrases(&self) -> &[Arc<ParsedPhrase>] {
+        &self.phrases
+    }
+
+    /// Where each phrase starts in the file.
+    pub fn starts(&self) -> &[TextSize] {
+        &self.starts
+    }
+
+    /// The whole file as one tree, with ranges from the start of the file.
+    pub fn tree(&self) -> SyntaxNode {
+        let phrases = self.phrases.iter().map(|phrase| phrase.green.clone().into());
+        SyntaxNode::new_root(GreenNode::new(SyntaxKind::SOURCE_FILE.into(), phrases))
+    }
+}
+
+impl ParsedPhrase {
+    pub fn syntax(&self) -> SyntaxNode {
+        SyntaxNode::new_root(self.green.clone())
+    }
+
+    pub fn item(&self) -> Option<ast::Item> {
+        ast::Phrase::cast(self.syntax())?.item()
+    }
+
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// Whether the two have the same tree and errors, wherever they stand.
+    pub fn reads_as(&self, other: &ParsedPhrase) -> bool {
+        self.green == other.green && self.errors == other.errors
+    }
+
+    pub fn text_len(&self) -> TextSize {
+        self.green.text_len()
+    }
+}
+
+/// How often a phrase is parsed again on the evidence of its layout.
+const MAX_RETRIES: usize = 3;
+
+/// Parses without regard to layout, and only after an error asks whether the phrase ran into its
+/// neighbour.
+fn parse_phrase(text: &str, context: Context, cache: &mut TokenCache) -> ParsedPhrase {
+    let mut recovery = Recovery::default();
+    let mut examined = 0;
+    let mut retries = 0;
+    loop {
+        let mut parser = Parser::new(text, context, recovery, cache);
+        grammar::phrase(&mut parser);
+        let better = parser.better_recovery();
+        let mut phrase = parser.into_phrase();
+        examined = phrase.examined.max(examined);
+        match better {
+            Some(better) if retries < MAX_RETRIES => recovery = better,
+            _ => {
+                phrase.examined = examined;
+                return phrase;
+            }
+        }
+        retries += 1;
+    }
+}

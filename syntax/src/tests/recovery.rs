@@ -1,0 +1,156 @@
+//! Half-typed programs: one error at the slip, and the neighbours untouched.
+
+use expect_test::expect;
+
+use super::outline;
+
+#[test]
+fn a_let_in_the_first_column_ends_a_broken_phrase() {
+    expect![[r#"
+        let a = ‹( ‹1 + ?››
+          missing-expression at `+`: expected an expression after `+`
+        let b = 2
+        let c = 3
+    "#]]
+    .assert_eq(&outline("let a = (1 +\nlet b = 2\nlet c = 3"));
+    expect![[r#"
+        let a = ‹( ‹1 + ?››
+          missing-expression at `+`: expected an expression after `+`
+        ‹let b = 2 in b›
+    "#]]
+    .assert_eq(&outline("let a = (1 +\nlet b = 2 in b"));
+    expect![[r#"
+        let a = ?
+          missing-expression at `=`: expected an expression after `=`
+        let b = ?
+          missing-expression at `=`: expected an expression after `=`
+        let c = 3
+    "#]]
+    .assert_eq(&outline("let a =\nlet b =\nlet c = 3"));
+    expect![[r#"
+        let ? ?
+          syntax-error at `let`: expected a name after `let`
+        let f x ?
+          syntax-error at `x`: expected `=` after `x`
+        let g = ‹match x with ‹? ?››
+          syntax-error at `with`: expected a pattern after `with`
+        let h = ‹[ 1 ; ?›
+          missing-expression at `;`: expected an expression after `;`
+        ‹type ‹t = A››
+    "#]]
+    .assert_eq(&outline("let\nlet f x\nlet g = match x with\nlet h = [1;\ntype t = A"));
+}
+
+#[test]
+fn an_indented_file_recovers_too() {
+    expect![[r#"
+        let a = ‹( ‹1 + ?››
+          missing-expression at `+`: expected an expression after `+`
+        let b = 2
+    "#]]
+    .assert_eq(&outline("  let a = (1 +\n  let b = 2"));
+}
+
+#[test]
+fn an_unindented_local_let_stays_local() {
+    expect![[r#"
+        let f x = ‹let y = 1 in ‹y + ‹? * x›››
+          missing-expression at `*`: expected an expression, but found `*`
+        let g = 2
+    "#]]
+    .assert_eq(&outline("let f x =\nlet y = 1 in\ny + * x\nlet g = 2"));
+}
+
+#[test]
+fn missing_keywords() {
+    expect![[r#"
+        let f x = ‹let y = 1 ‹let z = 2 in ‹y + z›››
+          missing-keyword at `1`: expected `in` after `1`
+    "#]]
+    .assert_eq(&outline("let f x =\n  let y = 1\n  let z = 2 in y + z"));
+    expect![[r#"
+        ‹if ‹a 1› ? else 2›
+          missing-keyword at `else`: expected `then`, but found `else`
+        ‹match a | ‹_ -> 1››
+          missing-keyword at `|`: expected `with`, but found `|`
+    "#]]
+    .assert_eq(&outline("if a 1 else 2;; match a | _ -> 1"));
+}
+
+#[test]
+fn separators() {
+    expect![[r#"
+        let a = 1
+        ‹let b = 2 in b›
+          missing-separator at `let`: an expression after a definition needs `;;` before it
+    "#]]
+    .assert_eq(&outline("let a = 1\nlet b = 2 in b"));
+    expect![[r#"
+        let ‹( )› = ‹‹f ‹( )›› ;›
+          missing-separator at `;`: this `;` makes the definition after it a part of this phrase
+        let b = 2
+    "#]]
+    .assert_eq(&outline("let () = f ();\nlet b = 2"));
+    expect![[r#"
+        let a = 1 skipped‹) + 2›
+          syntax-error at `)`: this `)` has no `(` before it
+        let b = 2
+    "#]]
+    .assert_eq(&outline("let a = 1) + 2\nlet b = 2"));
+}
+
+#[test]
+fn unclosed_strings_and_comments_end_early() {
+    expect![[r#"
+        let s = "abc
+          unclosed-delimiter at `"`: this string has no closing `"`
+        let t = "x"
+        let u = 1
+    "#]]
+    .assert_eq(&outline("let s = \"abc\nlet t = \"x\"\nlet u = 1"));
+    expect![[r#"
+        let a = 1
+        let b = 2
+          unclosed-delimiter at `(*`: this comment has no closing `*)`
+    "#]]
+    .assert_eq(&outline("let a = 1 (* note\nlet b = 2"));
+    expect![[r#"
+        ‹fold (*) 1›
+          unclosed-delimiter at `(`: `(*)` starts a comment; multiplication is written `( * )`
+    "#]]
+    .assert_eq(&outline("fold (*) 1"));
+}
+
+#[test]
+fn bad_literals() {
+    expect![[r#"
+        4611686018427387905
+          invalid-literal at `4611686018427387905`: this number is too large for an `int`, which ends at 4611686018427387903
+        12ab
+          invalid-literal at `12ab`: `12ab` is not a number
+        '\q'
+          invalid-literal at `'\q'`: `'\q'` is not a character that OCaml knows
+        'é'
+          invalid-literal at `'é'`: `'é'` takes several bytes, so it must be a string, in double quotes
+        "\300"
+          invalid-literal at `"\300"`: `\300` is not a character code
+        1 skipped‹§ 2›
+          unexpected-character at `§`: the character `§` (U+00A7) cannot be used here
+    "#]].assert_eq(&outline("4611686018427387905;; 12ab;; '\\q';; 'é';; \"\\300\";; 1 § 2"));
+}
+
+#[test]
+fn nesting_past_the_limit_is_one_error() {
+    let check = || {
+        for deep in ["(".repeat(300_000), "1 + ".repeat(100_000), "- ".repeat(50_000)] {
+            let text = format!("let a = {deep}1\nlet b = 2");
+            let parse = crate::Parse::new(&text);
+            let errors = parse.phrases().iter().map(|it| it.errors().iter().map(|it| it.code));
+            let errors: Vec<Vec<_>> = errors.map(Iterator::collect).collect();
+            assert_eq!(errors, [vec![crate::Code::NestingLimit], vec![], vec![]]);
+            assert_eq!(parse.tree().to_string(), text);
+        }
+    };
+    let thread = std::thread::Builder::new().stack_size(crate::THREAD_STACK_SIZE);
+    thread.spawn(check).unwrap().join().unwrap();
+}
