@@ -1,0 +1,53 @@
+//! The diagnostics that need no types and no evaluation.
+
+mod bindings;
+mod unbound;
+
+use syntax::{Code, SyntaxError};
+
+use crate::*;
+pub use bindings::hidden_binding;
+pub use unbound::closest_name;
+
+#[salsa::tracked(returns(deref))]
+pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
+    let checker = Checker { db, phrase, body: body(db, phrase), map: source_map(db, phrase) };
+    let errors = phrase.syntax(db).errors();
+    let mut diagnostics: Vec<_> = errors.iter().map(|it| syntax_diagnostic(phrase, it)).collect();
+    if checker.body.is_opaque {
+        let lowering = checker.map.diagnostics.iter().filter(|it| it.code == Code::Unsupported);
+        diagnostics.extend(lowering.cloned());
+        return diagnostics;
+    }
+
+    let mut found = checker.map.diagnostics.clone();
+    found.extend(checker.unresolved());
+    found.extend(checker.shadowing());
+    match errors.first() {
+        // From a syntax error on, the tree is a guess.
+        Some(error) => found.retain(|it| it.range.end() <= error.range.start()),
+        None => found.extend(checker.unused()),
+    }
+    diagnostics.extend(found);
+    diagnostics.sort_by_key(|it| (it.range.start(), it.severity));
+    diagnostics
+}
+
+struct Checker<'db> {
+    db: &'db dyn Db,
+    phrase: Phrase,
+    body: &'db Body,
+    map: &'db SourceMap,
+}
+
+fn syntax_diagnostic(phrase: Phrase, error: &SyntaxError) -> Diagnostic {
+    let mut diagnostic = Diagnostic::new(error.code, error.range, &error.message);
+    diagnostic.help = error.help.clone();
+    if let Some((range, label)) = &error.related {
+        diagnostic = diagnostic.label(phrase.span(*range), label);
+    }
+    if let Some(fix) = &error.fix {
+        diagnostic = diagnostic.fix(&fix.title, [(fix.range, fix.replacement.clone())]);
+    }
+    diagnostic
+}

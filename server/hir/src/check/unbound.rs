@@ -1,0 +1,216 @@
+//! Names that lead nowhere, with a guess at what was meant.
+
+use rustc_hash::FxHashSet;
+use syntax::operator::is_operator;
+use syntax::{Code, SyntaxKind, TextRange};
+
+use super::Checker;
+use crate::library::LibraryModule;
+use crate::*;
+
+/// Guessing reads every name in scope, so a phrase with more unbound names gets plain messages.
+const MAX_GUESSES: usize = 20;
+
+impl Checker<'_> {
+    /// Constructors, fields and types that are merely undeclared are the type checker's concern.
+    pub(super) fn unresolved(&self) -> Vec<Diagnostic> {
+        let resolution = resolve(self.db, self.phrase);
+        let variables = self.body.exprs.iter().filter_map(|(id, expr)| match expr {
+            Expr::Var(Variable::Outer(reference)) => {
+                Some((*reference, self.map.expr(id), Some(id)))
+            }
+            _ => None,
+        });
+        let mentions =
+            self.map.mentions.iter().map(|(reference, range)| (*reference, *range, None));
+        let mut reported = FxHashSet::default();
+        let mut diagnostics = Vec::new();
+        for (id, range, usage) in variables.chain(mentions) {
+            let reference = &self.body[id];
+            diagnostics.push(match (&resolution[id], usage) {
+                (Resolved::Unbound, Some(usage)) => {
+                    let message = format!("`{reference}` is not defined here");
+                    let diagnostic = Diagnostic::new(Code::UnboundVariable, range, message);
+                    match diagnostics.len() < MAX_GUESSES {
+                        true => self.explain_unbound(diagnostic, reference, usage),
+                        false => diagnostic,
+                    }
+                }
+                (Resolved::UnboundModule, _) => unbound_module(reference, range),
+                (Resolved::Lacking, _) if reported.insert(id) => {
+                    let name = match &reference.qualifier {
+                        Qualifier::Implied(module) => format!("{module}.{reference}"),
+                        _ => reference.to_string(),
+                    };
+                    let message =
+                        format!("NanoCaml does not support `{name}` from OCaml's library");
+                    Diagnostic::new(Code::Unsupported, range, message)
+                }
+                _ => continue,
+            });
+        }
+        diagnostics
+    }
+
+    fn explain_unbound(
+        &self,
+        mut diagnostic: Diagnostic,
+        reference: &Reference,
+        usage: ExprId,
+    ) -> Diagnostic {
+        let (name, range) = (&reference.name, diagnostic.range);
+        let is_plain = reference.qualifier == Qualifier::None;
+        if is_plain && let Some((binder, keyword)) = self.definition_lacking_rec(name, usage) {
+            return diagnostic
+                .label(self.phrase.span(binder), "being defined here")
+                .help("a function can call itself only after `let rec`")
+                .fix("Add `rec`", [(TextRange::empty(keyword.end()), " rec".to_owned())]);
+        }
+        if is_operator(name) {
+            return diagnostic;
+        }
+
+        let locals = if is_plain { self.map.bindings_at(range.start()) } else { Vec::new() };
+        let mut names: Vec<&str> = locals.iter().map(|it| self.body[*it].name.as_str()).collect();
+        let outer = visible_names(self.db, self.phrase, Namespace::Value, &reference.qualifier);
+        names.extend(outer.into_iter().map(Name::as_str));
+
+        if is_plain && let Some(parts) = split_into_names(name, &names) {
+            let spaced = parts.join(" ");
+            let text = if self.is_argument(usage) { format!("({spaced})") } else { spaced.clone() };
+            diagnostic = diagnostic
+                .help(format!("`{name}` is one name, and may mean `{spaced}`"))
+                .fix(format!("Change to `{spaced}`"), [(range, text)]);
+        }
+        if is_plain && let Some((span, label, help)) = self.defined_out_of_reach(name) {
+            diagnostic = diagnostic.label(span, label).help(help);
+        }
+        if let Some(similar) = closest_name(name, names.into_iter()) {
+            let meant = Reference { name: similar.into(), ..reference.clone() };
+            diagnostic = did_you_mean(diagnostic, &meant.to_string());
+        }
+        let has_it = |module: &LibraryModule| {
+            let scope = crate::resolution::library_scope(self.db, *module);
+            !scope.definitions(Namespace::Value, name).is_empty()
+                && !crate::resolution::is_private(name)
+        };
+        if is_plain && let Some(module) = LibraryModule::all().find(has_it) {
+            diagnostic = did_you_mean(diagnostic, &format!("{}.{name}", module.name()));
+        }
+        diagnostic
+    }
+
+    /// The binder and the `let` keyword of a function `name` whose definition holds `usage`.
+    fn definition_lacking_rec(&self, name: &str, usage: ExprId) -> Option<(TextRange, TextRange)> {
+        let local = self.body.ancestors(usage).filter_map(|outer| match &self.body[outer] {
+            Expr::Let { definitions, .. } => Some((definitions, self.map.expr(outer))),
+            _ => None,
+        });
+        let global = match &self.body.item {
+            Item::Let(definitions) => Some((definitions, self.map.item)),
+            _ => None,
+        };
+        local.chain(global).find_map(|(definitions, range)| {
+            let (_, value) =
+                definitions.bindings.iter().find(|it| self.body.contains(it.1, usage))?;
+            let function = self.body.enclosing_function(usage)?;
+            let mut binders =
+                definitions.bindings.iter().filter_map(|it| self.body.sole_binding(it.0));
+            let binder = binders.find(|binder| self.body[*binder].name == name)?;
+            let keyword = TextRange::at(range.start(), 3.into());
+            self.body
+                .contains(*value, function)
+                .then(|| (self.map.pat(self.body[binder].pat), keyword))
+        })
+    }
+
+    fn defined_out_of_reach(&self, name: &Name) -> Option<(Span, &'static str, String)> {
+        if let Some((_, binding)) = self.body.bindings.iter().find(|(_, it)| it.name == *name) {
+            let help = format!("that `{name}` is not in scope here");
+            return Some((self.phrase.span(self.map.pat(binding.pat)), "bound here", help));
+        }
+        let scope = module_scope(self.db, self.db.module(self.phrase.module(self.db)));
+        let (_, phrase) = *scope.definitions(Namespace::Value, name).first()?;
+        let span = Definition { phrase, name: name.clone() }.span(self.db, Namespace::Value)?;
+        Some((
+            span,
+            "defined later, here",
+            "a name can be used only below its definition".to_owned(),
+        ))
+    }
+
+    /// Whether an application in place of `usage` would need parentheses.
+    fn is_argument(&self, usage: ExprId) -> bool {
+        let is_bare = self.map.expr(usage) == self.map.expr_with_parentheses(usage);
+        is_bare
+            && self.body.ancestors(usage).next().is_some_and(|parent| match &self.body[parent] {
+                Expr::Apply { callee, style, .. } => {
+                    *callee != usage && *style != ApplyStyle::Infix
+                }
+                parent => matches!(
+                    parent,
+                    Expr::Constructor { .. } | Expr::Field { .. } | Expr::Lazy(_) | Expr::Assert(_)
+                ),
+            })
+    }
+}
+
+fn unbound_module(reference: &Reference, range: TextRange) -> Diagnostic {
+    let module = match &reference.qualifier {
+        Qualifier::Written(module) => module,
+        _ => &reference.name,
+    };
+    let diagnostic =
+        Diagnostic::new(Code::UnboundModule, range, format!("there is no module `{module}`"));
+    match closest_name(module, LibraryModule::all().map(LibraryModule::name)) {
+        Some(similar) => {
+            did_you_mean(diagnostic, &reference.to_string().replacen(module.as_str(), similar, 1))
+        }
+        None => diagnostic,
+    }
+}
+
+fn did_you_mean(diagnostic: Diagnostic, meant: &str) -> Diagnostic {
+    let edit = (diagnostic.range, meant.to_owned());
+    diagnostic.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), [edit])
+}
+
+/// The candidate that `name` is most likely a misspelling of. The earliest wins a tie.
+pub fn closest_name<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let allowed = match name.len() {
+        0..=1 => return None,
+        2..=4 => 1,
+        5..=8 => 2,
+        9..=64 => 3,
+        _ => return None,
+    };
+    let plausible =
+        candidates.filter(|it| it.len().abs_diff(name.len()) <= allowed && !is_operator(it));
+    let scored = plausible.map(|candidate| (strsim::osa_distance(name, candidate), candidate));
+    scored
+        .filter(|(distance, _)| (1..=allowed).contains(distance))
+        .min_by_key(|it| it.0)
+        .map(|it| it.1)
+}
+
+/// Reads `xyz` as `x y z`, and `succ1` as `succ 1`, if each part is in scope.
+fn split_into_names<'a>(name: &'a str, in_scope: &[&str]) -> Option<Vec<&'a str>> {
+    const MAX_LENGTH: usize = 24;
+    if name.len() > MAX_LENGTH || !name.is_ascii() || SyntaxKind::from_keyword(name).is_some() {
+        return None;
+    }
+    // The fewest parts that spell each prefix of the name.
+    let mut best: Vec<Option<Vec<&str>>> = vec![Some(Vec::new())];
+    for end in 1..=name.len() {
+        let extend = |start: usize| {
+            let (before, part) = (best[start].as_ref()?, &name[start..end]);
+            let is_number =
+                start > 0 && end == name.len() && part.bytes().all(|it| it.is_ascii_digit());
+            (is_number || in_scope.contains(&part)).then(|| [&before[..], &[part]].concat())
+        };
+        best.push((0..end).filter_map(extend).min_by_key(Vec::len));
+    }
+    let is_number = |part: &&str| part.starts_with(|it: char| it.is_ascii_digit());
+    // `x1` is a misspelt name far more often than it is `x 1`.
+    best.pop().flatten().filter(|parts| !parts.iter().any(is_number) || parts[0].len() > 1)
+}

@@ -1,0 +1,217 @@
+//! The salsa database of one file, and the way edits reach it.
+
+use std::sync::{Arc, OnceLock};
+
+use salsa::{Durability, Setter};
+use syntax::ast::AstNode;
+use syntax::{Parse, ParsedPhrase, TextRange, TextSize};
+
+use crate::settings::{FileKind, Overrides, Settings};
+use crate::{Span, library, module_scope};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ModuleId {
+    /// The user's file.
+    File,
+    Library(library::LibraryModule),
+}
+
+#[salsa::input(debug)]
+pub struct Module {
+    #[returns(deref)]
+    pub phrases: Vec<Phrase>,
+    #[returns(copy)]
+    pub settings: Settings,
+}
+
+/// A phrase keeps its identity while it is edited, so that its users need not notice.
+#[salsa::input(debug)]
+pub struct Phrase {
+    #[returns(copy)]
+    pub module: ModuleId,
+    pub syntax: Arc<ParsedPhrase>,
+}
+
+#[salsa::db]
+pub trait Db: salsa::Database {
+    fn module(&self, id: ModuleId) -> Module;
+}
+
+/// Each file has a database of its own: an edit cancels no work on another file, and closing a
+/// file frees all of it. A clone is a snapshot, and an edit waits until every snapshot is dropped.
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+    /// The file, then the library's modules, each made when it is first asked for.
+    modules: Arc<[OnceLock<Module>]>,
+    /// Kept out of salsa, so that no query can depend on an offset.
+    source: Arc<Source>,
+    /// Salsa never frees an input, so those of deleted phrases are used again.
+    spare_phrases: Arc<Vec<Phrase>>,
+}
+
+#[derive(Clone)]
+struct Source {
+    text: String,
+    parse: Parse,
+    kind: FileKind,
+    editor: Overrides,
+    flags: Overrides,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn module(&self, id: ModuleId) -> Module {
+        let (slot, parse, durability) = match id {
+            ModuleId::File => (0, &self.source.parse, Durability::LOW),
+            ModuleId::Library(module) => (module.index() + 1, module.parse(), Durability::HIGH),
+        };
+        *self.modules[slot].get_or_init(|| {
+            let phrase = |it: &Arc<ParsedPhrase>| {
+                Phrase::builder(id, it.clone()).durability(durability).new(self)
+            };
+            let settings = if id == ModuleId::File { self.settings() } else { Settings::LIBRARY };
+            let phrases = parse.phrases().iter().map(phrase).collect();
+            Module::builder(phrases, settings).durability(durability).new(self)
+        })
+    }
+}
+
+impl Database {
+    pub fn new(text: &str, kind: FileKind) -> Database {
+        Database::with_storage(text, kind, salsa::Storage::default())
+    }
+
+    /// Calls `observer` with the name of each query that runs, for tests of incrementality.
+    pub fn observed(
+        text: &str,
+        kind: FileKind,
+        observer: impl Fn(&str) + Send + Sync + 'static,
+    ) -> Database {
+        let on_event = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                observer(format!("{database_key:?}").split('(').next().unwrap_or_default());
+            }
+        };
+        Database::with_storage(text, kind, salsa::Storage::new(Some(Box::new(on_event))))
+    }
+
+    fn with_storage(text: &str, kind: FileKind, storage: salsa::Storage<Self>) -> Database {
+        let (editor, flags) = Default::default();
+        let source = Source { text: text.to_owned(), parse: Parse::new(text), kind, editor, flags };
+        Database {
+            storage,
+            modules: (0..=library::LibraryModule::all().len()).map(|_| OnceLock::new()).collect(),
+            source: Arc::new(source),
+            spare_phrases: Arc::default(),
+        }
+    }
+
+    /// Replaces `range`, which must lie on character boundaries, with `inserted`.
+    pub fn edit(&mut self, range: TextRange, inserted: &str) {
+        let file = self.file();
+        salsa::Database::trigger_cancellation(self);
+        let source = Arc::make_mut(&mut self.source);
+        source.text.replace_range(std::ops::Range::<usize>::from(range), inserted);
+        let splice = source.parse.edit(&source.text, range, TextSize::of(inserted));
+        let fresh = source.parse.phrases()[splice.new].to_vec();
+
+        let mut phrases = file.phrases(self).to_vec();
+        let replacements = self.reuse_phrases(&phrases[splice.old.clone()], fresh);
+        if phrases[splice.old.clone()] != replacements {
+            phrases.splice(splice.old, replacements);
+            file.set_phrases(self).to(phrases);
+        }
+        self.refresh_settings();
+    }
+
+    /// Gives each freshly parsed phrase the identity of the old one that it most likely continues.
+    fn reuse_phrases(&mut self, old: &[Phrase], fresh: Vec<Arc<ParsedPhrase>>) -> Vec<Phrase> {
+        let item = |it: &ParsedPhrase| it.item().map(|item| item.syntax().green().to_owned());
+        let is_same =
+            |(old, new): &(&Phrase, &Arc<ParsedPhrase>)| item(old.syntax(self)) == item(new);
+        let same_tail = old.iter().rev().zip(fresh.iter().rev()).take_while(is_same).count();
+        let (head, tail) = old.split_at(old.len() - same_tail);
+        let fresh_head = fresh.len() - same_tail;
+        Arc::make_mut(&mut self.spare_phrases).extend(head.iter().skip(fresh_head));
+
+        let identity = |index: usize| match index.checked_sub(fresh_head) {
+            Some(index) => tail.get(index).copied(),
+            None => head.get(index).copied(),
+        };
+        let adopt = |(index, syntax): (usize, Arc<ParsedPhrase>)| {
+            let spare = || Arc::make_mut(&mut self.spare_phrases).pop();
+            let Some(phrase) = identity(index).or_else(spare) else {
+                return Phrase::new(self, ModuleId::File, syntax);
+            };
+            if !phrase.syntax(self).reads_as(&syntax) {
+                phrase.set_syntax(self).to(syntax);
+            }
+            phrase
+        };
+        fresh.into_iter().enumerate().map(adopt).collect()
+    }
+
+    /// Sets the editor's settings, which the file's comment beats, and the flags, which beat it.
+    pub fn configure(&mut self, editor: Overrides, flags: Overrides) {
+        let source = Arc::make_mut(&mut self.source);
+        (source.editor, source.flags) = (editor, flags);
+        self.refresh_settings();
+    }
+
+    fn refresh_settings(&mut self) {
+        let (file, settings) = (self.file(), self.settings());
+        if file.settings(self) != settings {
+            file.set_settings(self).to(settings);
+        }
+    }
+
+    pub fn settings(&self) -> Settings {
+        let Source { parse, kind, editor, flags, .. } = &*self.source;
+        let comment = parse.phrases().first().map(|first| Overrides::from_comments(first).0);
+        Settings::new(*kind, [*editor, comment.unwrap_or_default(), *flags])
+    }
+
+    /// A new database that has this one's kind and settings, for another text.
+    pub fn scratch(&self, text: &str) -> Database {
+        let mut scratch = Database::new(text, self.source.kind);
+        scratch.configure(self.source.editor, self.source.flags);
+        scratch
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    pub fn parse(&self) -> &Parse {
+        &self.source.parse
+    }
+
+    pub fn file(&self) -> Module {
+        self.module(ModuleId::File)
+    }
+
+    /// The file's phrases, each with the offset where it starts.
+    pub fn phrases(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (Phrase, TextSize)> + DoubleEndedIterator {
+        self.file().phrases(self).iter().copied().zip(self.parse().starts().iter().copied())
+    }
+
+    /// The phrase that holds the byte at `offset`, and the offset where it starts.
+    pub fn phrase_at(&self, offset: TextSize) -> (Phrase, TextSize) {
+        let starts = self.parse().starts();
+        let index = starts.partition_point(|start| *start <= offset).saturating_sub(1);
+        (self.file().phrases(self)[index], starts[index])
+    }
+
+    /// Where `span` is in the file, unless it is in the library.
+    pub fn file_range(&self, span: Span) -> Option<TextRange> {
+        let position = module_scope(self, self.file()).position(span.phrase)?;
+        Some(span.range + self.parse().starts()[position])
+    }
+}

@@ -1,0 +1,78 @@
+//! The names that a phrase defines. They change far less often than its body, which shields the
+//! rest of the file from most edits.
+
+use syntax::ast::{self, AstNode};
+use syntax::{ErrorKind, SyntaxKind, SyntaxNode};
+
+use crate::lower::{name_of, path_of};
+use crate::{Db, Name, Phrase};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Namespace {
+    Value,
+    Constructor,
+    Field,
+    Type,
+    Module,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Exports {
+    pub names: Vec<(Namespace, Name)>,
+    pub opens: Option<Opened>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Opened {
+    Module(Name),
+    /// Names that we cannot know, such as those of `#use` or `include`.
+    Unknown,
+}
+
+#[salsa::tracked]
+pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
+    let syntax = phrase.syntax(db);
+    let mut exports = Exports::default();
+    match syntax.item() {
+        Some(ast::Item::Let(item)) => {
+            let pats = item.bindings().filter_map(|binding| binding.pat());
+            pats.for_each(|pat| exports.add_names_in(pat.syntax()));
+        }
+        Some(ast::Item::Open(item)) => {
+            exports.opens = item.module().map(|path| Opened::Module(path_of(&path).whole()));
+        }
+        Some(ast::Item::Module(item)) if item.opens_names() => {
+            exports.opens = Some(Opened::Unknown)
+        }
+        Some(ast::Item::Directive(_)) => {
+            let is_unsupported =
+                syntax.errors().iter().any(|it| it.code.kind() == ErrorKind::Unsupported);
+            exports.opens = is_unsupported.then_some(Opened::Unknown);
+        }
+        Some(ast::Item::Expr(_)) | None => {}
+        Some(item) => exports.add_names_in(item.syntax()),
+    }
+    exports.names.sort();
+    exports.names.dedup();
+    exports
+}
+
+impl Exports {
+    fn add_names_in(&mut self, root: &SyntaxNode) {
+        for node in root.descendants() {
+            if let Some(field) = ast::RecordPatField::cast(node.clone()) {
+                let pun = field.path().filter(|_| field.pat().is_none());
+                self.names.extend(pun.map(|path| (Namespace::Value, path_of(&path).name)));
+            }
+            let Some(name) = ast::Name::cast(node) else { continue };
+            let namespace = match name.syntax().parent().map(|parent| parent.kind()) {
+                Some(SyntaxKind::TYPE_DECL) => Namespace::Type,
+                Some(SyntaxKind::CONSTRUCTOR_DECL) => Namespace::Constructor,
+                Some(SyntaxKind::FIELD_DECL) => Namespace::Field,
+                Some(SyntaxKind::MODULE_ITEM) => Namespace::Module,
+                _ => Namespace::Value,
+            };
+            self.names.push((namespace, name_of(&name)));
+        }
+    }
+}

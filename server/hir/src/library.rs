@@ -1,0 +1,80 @@
+//! The library's source, in `library/`, and what OCaml's library has that ours lacks.
+//!
+//! The source is NanoCaml with three conventions: `external` names a primitive of the interpreter,
+//! a name that starts with `_` is private to the library, and the values of a `type[@abstract]`
+//! print as `<abstr>`.
+
+use std::sync::OnceLock;
+
+use syntax::Parse;
+
+macro_rules! sources {
+    ($($name:literal $file:literal)*) => {
+        const SOURCES: &[(&str, &str)] = &[$(($name, include_str!(concat!("../library/", $file))),)*];
+    };
+}
+
+sources! {
+    "Stdlib" "stdlib.ml"
+    "List" "list.ml"
+    "String" "string.ml"
+    "Array" "array.ml"
+    "Lazy" "lazy.ml"
+}
+
+/// One line for each module of OCaml's library that we lack in part or in whole: its name, then
+/// the names that we lack, or `*` for all of them.
+const LACKING: &str = include_str!("../library/lacking.txt");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LibraryModule(usize);
+
+impl LibraryModule {
+    /// The module that is always open.
+    pub const STDLIB: LibraryModule = LibraryModule(0);
+
+    pub fn all() -> impl ExactSizeIterator<Item = LibraryModule> {
+        (0..SOURCES.len()).map(LibraryModule)
+    }
+
+    /// Finds `List`, `Stdlib.List`, or `Stdlib` by its old name `Pervasives`.
+    pub fn find(path: &str) -> Option<LibraryModule> {
+        let name = if path == "Pervasives" { "Stdlib" } else { unprefixed(path) };
+        LibraryModule::all().find(|module| module.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        SOURCES[self.0].0
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0
+    }
+
+    pub(crate) fn parse(self) -> &'static Parse {
+        static PARSES: [OnceLock<Parse>; SOURCES.len()] =
+            [const { OnceLock::new() }; SOURCES.len()];
+        PARSES[self.0].get_or_init(|| Parse::new(SOURCES[self.0].1))
+    }
+
+    /// Whether OCaml's module of this name has `name` and ours does not.
+    pub fn lacks(self, name: &str) -> bool {
+        lacking_in(self.name()).any(|lacking| lacking == name)
+    }
+}
+
+/// Whether `path` leads into a module of OCaml's library that we do not have.
+pub(crate) fn is_lacking_module(path: &str) -> bool {
+    let mut modules = unprefixed(path).split('.');
+    let (outer, inner) = (modules.next().unwrap_or_default(), modules.next());
+    lacking_in(outer).any(|lacking| lacking == "*" || Some(lacking) == inner)
+}
+
+fn lacking_in(module: &str) -> impl Iterator<Item = &'static str> {
+    let lines = LACKING.lines().map(str::split_whitespace);
+    lines.filter_map(move |mut words| (words.next() == Some(module)).then_some(words)).flatten()
+}
+
+fn unprefixed(path: &str) -> &str {
+    path.strip_prefix("Stdlib.").unwrap_or(path)
+}

@@ -1,0 +1,252 @@
+//! Finds the definition behind each name that a phrase takes from outside.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use la_arena::ArenaMap;
+
+use crate::interface::Opened;
+use crate::library::{self, LibraryModule};
+use crate::{
+    Db, ModuleId, ModuleScope, Name, Namespace, Phrase, Qualifier, Reference, ReferenceId, Span,
+    body, module_scope, source_map,
+};
+
+/// Something that a phrase defines. The namespace is that of the reference to it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Definition {
+    pub phrase: Phrase,
+    pub name: Name,
+}
+
+impl Definition {
+    /// Where the name is written in its definition.
+    pub fn span(&self, db: &dyn Db, namespace: Namespace) -> Option<Span> {
+        let (body, map) = (body(db, self.phrase), source_map(db, self.phrase));
+        let range = if namespace == Namespace::Value {
+            map.pat(body[body.global(&self.name)?].pat)
+        } else {
+            map.declarations.iter().find(|it| it.0 == namespace && it.1 == self.name)?.2
+        };
+        Some(self.phrase.span(range))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Resolved {
+    /// The phrase whose definition is in scope. For a constructor or a field, also those that it
+    /// hides, from the nearest, since types can choose one of them.
+    Defined {
+        phrase: Phrase,
+        hidden: Box<[Phrase]>,
+    },
+    Module(LibraryModule),
+    Unbound,
+    UnboundModule,
+    /// OCaml's library has it and ours does not.
+    Lacking,
+    /// It may come from something that was already reported as unsupported.
+    Unknown,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Resolution(ArenaMap<ReferenceId, Resolved>);
+
+impl Index<ReferenceId> for Resolution {
+    type Output = Resolved;
+
+    fn index(&self, reference: ReferenceId) -> &Resolved {
+        &self.0[reference]
+    }
+}
+
+impl Resolution {
+    pub fn iter(&self) -> impl Iterator<Item = (ReferenceId, &Resolved)> {
+        self.0.iter()
+    }
+}
+
+impl Resolved {
+    pub fn phrase(&self) -> Option<Phrase> {
+        self.candidates().next()
+    }
+
+    /// The defining phrase, then those that it hides.
+    pub fn candidates(&self) -> impl Iterator<Item = Phrase> {
+        let (first, hidden) = match self {
+            Resolved::Defined { phrase, hidden } => (Some(*phrase), &hidden[..]),
+            _ => (None, &[][..]),
+        };
+        first.into_iter().chain(hidden.iter().copied())
+    }
+}
+
+/// How many hidden constructors or fields of one name stay within reach of types.
+const MAX_HIDDEN: usize = 32;
+
+#[salsa::tracked]
+pub fn resolve(db: &dyn Db, phrase: Phrase) -> Arc<Resolution> {
+    let references = &body(db, phrase).references;
+    if references.is_empty() {
+        return Default::default();
+    }
+    let resolver = Resolver::new(db, phrase);
+    Resolution(references.iter().map(|(id, it)| (id, resolver.resolve(it))).collect()).into()
+}
+
+/// What `reference` would mean at the start of `phrase`.
+pub fn lookup(db: &dyn Db, phrase: Phrase, reference: &Reference) -> Resolved {
+    Resolver::new(db, phrase).resolve(reference)
+}
+
+/// The names that `phrase` can use with `qualifier`: the file's own, then the library's.
+pub fn visible_names<'db>(
+    db: &'db dyn Db,
+    phrase: Phrase,
+    namespace: Namespace,
+    qualifier: &Qualifier,
+) -> Vec<&'db Name> {
+    let resolver = Resolver::new(db, phrase);
+    let sorted = |names: &mut dyn Iterator<Item = &'db Name>| {
+        let mut names: Vec<_> = names.collect();
+        names.sort();
+        names
+    };
+    let public = |module| {
+        let names = library_scope(db, module).names_before(namespace, usize::MAX);
+        sorted(&mut names.filter(|name| !is_private(name)))
+    };
+    if let Qualifier::Written(module) | Qualifier::Implied(module) = qualifier {
+        return LibraryModule::find(module).map(public).unwrap_or_default();
+    }
+    let mut names = sorted(&mut resolver.scope.names_before(namespace, resolver.position));
+    for (_, opened) in resolver.opened_modules() {
+        if let Resolved::Module(module) = opened {
+            names.extend(public(module));
+        }
+    }
+    names.extend(public(LibraryModule::STDLIB));
+    names
+}
+
+pub(crate) fn library_scope(db: &dyn Db, module: LibraryModule) -> &ModuleScope {
+    module_scope(db, db.module(ModuleId::Library(module)))
+}
+
+/// Whether a name of the library is hidden from the user's file.
+pub(crate) fn is_private(name: &str) -> bool {
+    name.starts_with('_') && !name.starts_with("__")
+}
+
+struct Resolver<'db> {
+    db: &'db dyn Db,
+    module: ModuleId,
+    scope: &'db ModuleScope,
+    position: usize,
+}
+
+impl<'db> Resolver<'db> {
+    fn new(db: &'db dyn Db, phrase: Phrase) -> Self {
+        let module = phrase.module(db);
+        let scope = module_scope(db, db.module(module));
+        Resolver { db, module, scope, position: scope.position(phrase).unwrap_or(0) }
+    }
+
+    fn resolve(&self, reference: &Reference) -> Resolved {
+        let Reference { namespace, qualifier, name } = reference;
+        let module = match qualifier {
+            _ if *namespace == Namespace::Module => return self.find_module(name, self.position),
+            Qualifier::None => return self.unqualified(*namespace, name),
+            Qualifier::Unknown => return Resolved::Unknown,
+            Qualifier::Written(module) => self.find_module(module, self.position),
+            Qualifier::Implied(module) => library_module(module),
+        };
+        let Resolved::Module(module) = module else { return module };
+        match self.in_library(module, *namespace, name) {
+            Some(phrase) => Resolved::Defined { phrase, hidden: Box::default() },
+            None if module.lacks(name) => Resolved::Lacking,
+            None => Resolved::Unbound,
+        }
+    }
+
+    fn find_module(&self, path: &str, position: usize) -> Resolved {
+        let outermost = path.split('.').next().unwrap_or(path);
+        if !self.scope.definitions_before(Namespace::Module, outermost, position).is_empty() {
+            return Resolved::Unknown;
+        }
+        let may_come_from_elsewhere = |(opened_at, opened): &(usize, Opened)| {
+            *opened_at < position
+                && !matches!(opened, Opened::Module(it) if LibraryModule::find(it).is_some())
+        };
+        match library_module(path) {
+            Resolved::UnboundModule if self.scope.opens.iter().any(may_come_from_elsewhere) => {
+                Resolved::Unknown
+            }
+            resolved => resolved,
+        }
+    }
+
+    /// The top-level opens in force, from the latest.
+    fn opened_modules(&self) -> impl Iterator<Item = (usize, Resolved)> {
+        let opens = self.scope.opens.iter().rev().filter(|(position, _)| *position < self.position);
+        opens.map(|(position, opened)| match opened {
+            Opened::Module(path) if LibraryModule::find(path).is_some() => {
+                (*position, self.find_module(path, *position))
+            }
+            _ => (*position, Resolved::Unknown),
+        })
+    }
+
+    fn unqualified(&self, namespace: Namespace, name: &str) -> Resolved {
+        let keeps_hidden = matches!(namespace, Namespace::Constructor | Namespace::Field);
+        let wanted = if keeps_hidden { MAX_HIDDEN } else { 1 };
+        let own = self.scope.definitions_before(namespace, name, self.position);
+        let mut found: Vec<_> = own.iter().rev().take(wanted).copied().collect();
+        let nearest = found.first().map(|(position, _)| *position);
+
+        let mut otherwise = Resolved::Unbound;
+        for (position, opened) in self.opened_modules() {
+            match opened {
+                Resolved::Module(module) => match self.in_library(module, namespace, name) {
+                    Some(phrase) => found.push((position, phrase)),
+                    None if module.lacks(name) && Some(position) > nearest => {
+                        return Resolved::Lacking;
+                    }
+                    None => {}
+                },
+                _ => otherwise = Resolved::Unknown,
+            }
+        }
+        found.sort_by_key(|(position, _)| std::cmp::Reverse(*position));
+
+        let stdlib = LibraryModule::STDLIB;
+        let looks_further = found.len() < wanted && self.module != ModuleId::Library(stdlib);
+        let in_stdlib = looks_further.then(|| self.in_library(stdlib, namespace, name)).flatten();
+        let mut phrases = found.into_iter().map(|(_, phrase)| phrase).chain(in_stdlib).take(wanted);
+        match phrases.next() {
+            Some(phrase) => Resolved::Defined { phrase, hidden: phrases.collect() },
+            None if stdlib.lacks(name) => Resolved::Lacking,
+            None => otherwise,
+        }
+    }
+
+    fn in_library(
+        &self,
+        module: LibraryModule,
+        namespace: Namespace,
+        name: &str,
+    ) -> Option<Phrase> {
+        if self.module == ModuleId::File && is_private(name) {
+            return None;
+        }
+        library_scope(self.db, module).definitions(namespace, name).last().map(|(_, it)| *it)
+    }
+}
+
+fn library_module(path: &str) -> Resolved {
+    match LibraryModule::find(path) {
+        Some(module) => Resolved::Module(module),
+        None if library::is_lacking_module(path) => Resolved::Lacking,
+        None => Resolved::UnboundModule,
+    }
+}
