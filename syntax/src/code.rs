@@ -85,6 +85,20 @@ codes! {
     UnusedBinding "unused-binding" Scope Warning,
     ShadowedBinding "shadowed-binding" Scope Hint,
 
+    TypeMismatch "type-mismatch" Type Error,
+    CyclicType "cyclic-type" Type Error,
+    UnboundConstructor "unbound-constructor" Type Error,
+    UnboundField "unbound-field" Type Error,
+    UnboundType "unbound-type" Type Error,
+    ConstructorArity "constructor-arity" Type Error,
+    InvalidRecord "invalid-record" Type Error,
+    ImmutableField "immutable-field" Type Error,
+    InvalidType "invalid-type" Type Error,
+    InvalidFormat "invalid-format" Type Error,
+    RecursiveValue "recursive-value" Type Error,
+    TypedHole "typed-hole" Type Error,
+    MissingCase "missing-case" Type Warning,
+
     WrongValue "wrong-value" Runtime Error,
     NotAFunction "not-a-function" Runtime Error,
     MatchFailure "match-failure" Runtime Error,
@@ -96,6 +110,7 @@ codes! {
 
     NestingLimit "nesting-limit" Limit Error,
     SizeLimit "size-limit" Limit Error,
+    TypeLimit "type-limit" Limit Warning,
     StepLimit "step-limit" Limit Error,
     StackOverflow "stack-overflow" Limit Error,
     MemoryLimit "memory-limit" Limit Error,

@@ -29,10 +29,19 @@ pub enum Order {
     RightToLeft,
 }
 
+/// What a type error counts as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Typing {
+    Off,
+    Warn,
+    Error,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Settings {
     pub kind: FileKind,
     pub order: Order,
+    pub types: Typing,
     /// The step limit of each phrase. Without one, each command uses its own default.
     pub fuel: Option<u64>,
 }
@@ -41,30 +50,36 @@ pub struct Settings {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Overrides {
     pub order: Option<Order>,
+    pub types: Option<Typing>,
     pub fuel: Option<u64>,
 }
 
 impl Settings {
-    pub(crate) const LIBRARY: Settings =
-        Settings { kind: FileKind::OCaml, order: Order::RightToLeft, fuel: None };
+    pub(crate) const LIBRARY: Settings = Settings {
+        kind: FileKind::OCaml,
+        order: Order::RightToLeft,
+        types: Typing::Error,
+        fuel: None,
+    };
 
     /// A later layer beats an earlier one.
     pub(crate) fn new(kind: FileKind, layers: [Overrides; 3]) -> Settings {
         let layers = || layers.iter().rev();
-        let order = match kind {
-            FileKind::NanoCaml => Order::LeftToRight,
-            FileKind::OCaml => Order::RightToLeft,
+        let (order, types) = match kind {
+            FileKind::NanoCaml => (Order::LeftToRight, Typing::Warn),
+            FileKind::OCaml => (Order::RightToLeft, Typing::Error),
         };
         Settings {
             kind,
             order: layers().find_map(|it| it.order).unwrap_or(order),
+            types: layers().find_map(|it| it.types).unwrap_or(types),
             fuel: layers().find_map(|it| it.fuel),
         }
     }
 }
 
 impl Overrides {
-    pub const NAMES: &[&str] = &["order", "fuel"];
+    pub const NAMES: &[&str] = &["order", "types", "fuel"];
 
     /// Fails with a message that says what is allowed.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
@@ -72,6 +87,11 @@ impl Overrides {
             "order" => {
                 let choices = [("left", Order::LeftToRight), ("right", Order::RightToLeft)];
                 self.order = Some(choose(name, value, &choices)?);
+            }
+            "types" => {
+                let choices =
+                    [("off", Typing::Off), ("warn", Typing::Warn), ("error", Typing::Error)];
+                self.types = Some(choose(name, value, &choices)?);
             }
             "fuel" => {
                 let steps = value.replace('_', "").parse().ok().filter(|steps| *steps > 0);

@@ -1,0 +1,94 @@
+//! The type of a string that is used as a format.
+
+use syntax::Code;
+
+use super::Inference;
+use crate::flaw::Place;
+use crate::graph::{Site, Ty};
+
+/// What a conversion takes from the arguments that follow the format.
+#[derive(Clone, Copy)]
+enum Takes {
+    Int,
+    Float,
+    String,
+    Char,
+    Bool,
+    /// `%a`: a printer and its value.
+    Printer,
+    /// `%t`.
+    Action,
+    /// A conversion for types that NanoCaml lacks, after which nothing is known.
+    Unknown,
+}
+
+impl Inference<'_> {
+    /// `(τ₁ -> … -> 'result, 'channel, 'printed, 'reader, 'reader, 'result) format6`
+    pub(super) fn format(&mut self, site: Site, text: &[u8]) -> Ty {
+        let conversions = conversions(text).unwrap_or_else(|message| {
+            self.report(Code::InvalidFormat, Place::Term(site), message);
+            vec![Takes::Unknown]
+        });
+        let [channel, printed, reader, result] = [(); 4].map(|_| self.solver.var());
+        let (mut params, mut end) = (Vec::new(), result);
+        for takes in conversions {
+            match takes {
+                Takes::Int => params.push(self.simple(site, self.builtins.int)),
+                Takes::Float => params.push(self.simple(site, self.builtins.float)),
+                Takes::String => params.push(self.simple(site, self.builtins.string)),
+                Takes::Char => params.push(self.simple(site, self.builtins.char)),
+                Takes::Bool => params.push(self.simple(site, self.builtins.bool)),
+                Takes::Printer => {
+                    let value = self.solver.var();
+                    params.extend([self.solver.arrows(&[channel, value], printed), value]);
+                }
+                Takes::Action => params.push(self.solver.arrow(channel, printed)),
+                Takes::Unknown => end = self.solver.unknown(),
+            }
+        }
+        let function = self.solver.arrows(&params, end);
+        self.solver
+            .make(self.builtins.format6, &[function, channel, printed, reader, reader, result])
+    }
+}
+
+/// Reads each `%[flags][width][.precision]letter`.
+fn conversions(text: &[u8]) -> Result<Vec<Takes>, String> {
+    let mut found = Vec::new();
+    let mut bytes = text.iter().copied().peekable();
+    while let Some(byte) = bytes.next() {
+        let follows_at = byte == b'@' && bytes.next_if_eq(&b'%').is_some();
+        // A lone `%` after `@` is a percent sign, unless a conversion follows it.
+        if (byte != b'%' && !follows_at) || (follows_at && bytes.peek().is_none()) {
+            continue;
+        }
+        while let Some(modifier) = bytes.next_if(|it| b"-+ #.*".contains(it) || it.is_ascii_digit())
+        {
+            found.extend((modifier == b'*').then_some(Takes::Int));
+        }
+        let letter = bytes
+            .next()
+            .ok_or("this format ends in the middle of a `%`; write `%%` for a percent sign")?;
+        let is_boxed =
+            b"lnL".contains(&letter) && bytes.peek().is_some_and(|it| b"diuxXo".contains(it));
+        found.push(match letter {
+            b'%' | b'@' | b'!' | b',' => continue,
+            _ if is_boxed || b"{([r_".contains(&letter) => {
+                found.push(Takes::Unknown);
+                break;
+            }
+            b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'l' | b'n' | b'L' | b'N' => Takes::Int,
+            b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H' => Takes::Float,
+            b's' | b'S' => Takes::String,
+            b'c' | b'C' => Takes::Char,
+            b'b' | b'B' => Takes::Bool,
+            b'a' => Takes::Printer,
+            b't' => Takes::Action,
+            _ => {
+                let letter = letter.escape_ascii();
+                return Err(format!("`%{letter}` is not a conversion; the usual ones are `%d`, `%f`, `%s`, `%c` and `%b`"));
+            }
+        });
+    }
+    Ok(found)
+}
