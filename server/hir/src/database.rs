@@ -202,6 +202,14 @@ impl Database {
         self.file().phrases(self).iter().copied().zip(self.parse().starts().iter().copied())
     }
 
+    /// The phrases that touch `range`.
+    pub fn phrases_in(&self, range: TextRange) -> impl Iterator<Item = (Phrase, TextSize)> {
+        let first = self.parse().starts().partition_point(|start| *start < range.start());
+        self.phrases()
+            .skip(first.saturating_sub(1))
+            .take_while(move |(_, start)| *start <= range.end())
+    }
+
     /// The phrase that holds the byte at `offset`, and the offset where it starts.
     pub fn phrase_at(&self, offset: TextSize) -> (Phrase, TextSize) {
         let starts = self.parse().starts();

@@ -38,7 +38,9 @@ pub use declaration::*;
 pub use diagnostic::{Diagnostic, Fix, Label, Span};
 pub use interface::{Exports, Namespace, exports};
 pub use lower::{body, source_map};
-pub use resolution::{Definition, Resolution, Resolved, lookup, resolve, visible_names};
+pub use resolution::{
+    Definition, Resolution, Resolved, library_scope, lookup, resolve, visible_names,
+};
 pub use scope::{ModuleScope, module_scope};
 pub use source_map::SourceMap;
 pub use terms::*;

@@ -21,12 +21,12 @@ pub fn body(db: &dyn Db, phrase: Phrase) -> Arc<Body> {
     lower(db, phrase).0.clone()
 }
 
-pub fn source_map(db: &dyn Db, phrase: Phrase) -> &SourceMap {
+pub fn source_map(db: &dyn Db, phrase: Phrase) -> &Arc<SourceMap> {
     &lower(db, phrase).1
 }
 
 #[salsa::tracked]
-fn lower(db: &dyn Db, phrase: Phrase) -> (Arc<Body>, SourceMap) {
+fn lower(db: &dyn Db, phrase: Phrase) -> (Arc<Body>, Arc<SourceMap>) {
     let syntax = phrase.syntax(db);
     let mut lowering = Lowering {
         db,
@@ -161,14 +161,14 @@ impl Lowering<'_> {
         self.map.diagnostics.push(Diagnostic::new(code, range, message));
     }
 
-    fn finish(mut self) -> (Arc<Body>, SourceMap) {
+    fn finish(mut self) -> (Arc<Body>, Arc<SourceMap>) {
         self.body.exprs.shrink_to_fit();
         self.body.pats.shrink_to_fit();
         self.body.bindings.shrink_to_fit();
         self.body.references.shrink_to_fit();
         self.map.exprs.shrink_to_fit();
         self.map.pats.shrink_to_fit();
-        (Arc::new(self.body), self.map)
+        (Arc::new(self.body), Arc::new(self.map))
     }
 }
 

@@ -129,7 +129,7 @@ pub fn visible_names<'db>(
     names
 }
 
-pub(crate) fn library_scope(db: &dyn Db, module: LibraryModule) -> &ModuleScope {
+pub fn library_scope(db: &dyn Db, module: LibraryModule) -> &ModuleScope {
     module_scope(db, db.module(ModuleId::Library(module)))
 }
 

@@ -75,7 +75,8 @@ impl Checker<'_> {
         let outer = visible_names(self.db, self.phrase, Namespace::Value, &reference.qualifier);
         names.extend(outer.into_iter().map(Name::as_str));
 
-        if is_plain && let Some(parts) = split_into_names(name, &names) {
+        let parts = is_plain.then(|| split_into_names(name, &names)).flatten();
+        if let Some(parts) = &parts {
             let spaced = parts.join(" ");
             let text = if self.is_argument(usage) { format!("({spaced})") } else { spaced.clone() };
             diagnostic = diagnostic
@@ -85,7 +86,8 @@ impl Checker<'_> {
         if is_plain && let Some((span, label, help)) = self.defined_out_of_reach(name) {
             diagnostic = diagnostic.label(span, label).help(help);
         }
-        if let Some(similar) = closest_name(name, names.into_iter()) {
+        let is_a_part = |similar: &&str| parts.iter().flatten().any(|part| part == similar);
+        if let Some(similar) = closest_name(name, names.into_iter().filter(|it| !is_a_part(it))) {
             let meant = Reference { name: similar.into(), ..reference.clone() };
             diagnostic = did_you_mean(diagnostic, &meant.to_string());
         }

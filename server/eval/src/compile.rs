@@ -1,0 +1,230 @@
+//! Core terms to register code. A phrase is compiled just before it runs, so the values of the
+//! globals that it names are known, and a call to one needs no check of its arity.
+
+mod call;
+mod control;
+mod data;
+mod definitions;
+mod emit;
+mod expr;
+mod function;
+mod operator;
+mod pattern;
+
+use std::sync::Arc;
+
+use hir::{BindingId, Body, Expr, ExprId, Item, ModuleId, PatId};
+use rustc_hash::FxHashMap;
+
+use crate::code::{FunctionId, Instruction, Mode, Register, Slot};
+use crate::machine::Machine;
+use crate::primitive::Value;
+use crate::program::Unit;
+use crate::record::Site;
+use crate::{Cause, Node, Program};
+use emit::Builder;
+
+/// A phrase, ready to run.
+pub(crate) struct Compiled {
+    pub function: FunctionId,
+    /// Where its globals will be once it has run.
+    pub slots: Vec<(BindingId, Slot)>,
+    pub sites: Sites,
+}
+
+/// How a phrase's expressions and patterns are recorded.
+#[derive(Default)]
+pub(crate) struct Sites {
+    first: Site,
+    expr_count: u32,
+    /// For each expression, whether its value is also that of its parent, as a branch's is. The
+    /// parent then records nothing itself.
+    passes_value_up: Vec<bool>,
+}
+
+impl Sites {
+    pub fn of(&self, node: Node) -> Site {
+        match node {
+            Node::Expr(expr) => self.first + expr.into_raw().into_u32(),
+            Node::Pat(pat) => self.first + self.expr_count + pat.into_raw().into_u32(),
+        }
+    }
+
+    /// The sites whose values together are those of `node`.
+    pub fn sources(&self, body: &Body, node: Node) -> Vec<Site> {
+        let Node::Expr(expr) = node else { return vec![self.of(node)] };
+        let passes_up = |it: &ExprId| self.passes_value_up.get(index(*it)) == Some(&true);
+        let (mut sites, mut pending) = (Vec::new(), vec![expr]);
+        while let Some(expr) = pending.pop() {
+            sites.push(self.of(Node::Expr(expr)));
+            pending.extend(body.children(expr).filter(passes_up));
+        }
+        sites
+    }
+}
+
+fn index(expr: ExprId) -> usize {
+    expr.into_raw().into_u32() as usize
+}
+
+/// A piece of a phrase, to be run out of its context.
+pub(crate) struct Fragment {
+    /// The variables from outside it.
+    pub given: Vec<(BindingId, Value)>,
+    /// What runs first, in order.
+    pub prelude: Vec<Statement>,
+    /// An expression, or a variable's pattern.
+    pub result: Node,
+}
+
+pub(crate) enum Statement {
+    Define(hir::Definitions),
+    Perform(ExprId),
+}
+
+/// Where an expression's value goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Destination {
+    /// A register that holds nothing of use until then.
+    Register(Register),
+    /// It is the function's result, so a call is a tail call.
+    Return,
+    Nowhere,
+}
+
+#[derive(Clone, Copy)]
+enum Location {
+    Register(Register),
+    Captured(u16),
+    Constant(Slot),
+}
+
+pub(crate) struct Compiler<'a> {
+    machine: &'a mut Machine,
+    program: &'a Program,
+    unit: &'a Arc<Unit>,
+    body: &'a Body,
+    mode: Mode,
+    /// The node whose first value the run is after.
+    watched: Option<Node>,
+    sites: Sites,
+    /// The variables that hold a closure of a known function.
+    known: FxHashMap<BindingId, FunctionId>,
+    /// The variables that are in the machine's constants, for every function of the phrase.
+    constants: FxHashMap<BindingId, Slot>,
+    /// The function being compiled.
+    builder: Builder,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(
+        machine: &'a mut Machine,
+        program: &'a Program,
+        unit: &'a Arc<Unit>,
+        mode: Mode,
+        watched: Option<Node>,
+    ) -> Self {
+        let mode = if unit.module == ModuleId::File { mode } else { Mode::Plain };
+        let body = &*unit.body;
+        let mut sites = Sites { expr_count: body.exprs.len() as u32, ..Sites::default() };
+        if mode > Mode::Plain {
+            sites.first = machine.recorder.add_sites(body.exprs.len() + body.pats.len());
+            sites.passes_value_up = vec![false; body.exprs.len()];
+        }
+        let (known, constants, builder) = Default::default();
+        Compiler { machine, program, unit, body, mode, watched, sites, known, constants, builder }
+    }
+
+    /// The function returns the value of an expression, or of the last thing that a `let` defines.
+    pub fn phrase(mut self) -> Compiled {
+        let body = self.body;
+        let slots: Vec<_> =
+            body.globals().map(|it| (it, self.machine.add_constant(Value::UNIT))).collect();
+        self.constants.extend(slots.iter().copied());
+        let function = self.top_level(|this, result| match &body.item {
+            _ if body.is_opaque => this.fail(Cause::Static),
+            Item::Expr(expr) => this.expr(*expr, Destination::Register(result)),
+            Item::Let(definitions) => {
+                let values = this.definitions(definitions);
+                values.last().into_iter().for_each(|last| this.emit_move(result, *last));
+            }
+            Item::External { pat, primitive, .. } => this.external(*pat, primitive),
+            Item::Nothing | Item::Types(_) | Item::Exception(_) | Item::Open(_) => {}
+        });
+        Compiled { function, slots, sites: self.sites }
+    }
+
+    /// The function returns the fragment's result. The slots will hold what its prelude defined.
+    pub fn fragment(mut self, fragment: &Fragment) -> Compiled {
+        for (binding, value) in &fragment.given {
+            self.constants.insert(*binding, self.machine.add_constant(*value));
+        }
+        let mut slots = Vec::new();
+        let function = self.top_level(|this, result| {
+            for statement in &fragment.prelude {
+                match statement {
+                    Statement::Perform(expr) => this.expr(*expr, Destination::Nowhere),
+                    Statement::Define(definitions) => _ = this.definitions(definitions),
+                }
+            }
+            for (binding, location) in this.builder.locations.clone() {
+                let Location::Register(from) = location else { continue };
+                let slot = this.machine.add_constant(Value::UNIT);
+                this.emit(Instruction::SetConstant { slot, from });
+                slots.push((binding, slot));
+            }
+            match fragment.result {
+                Node::Expr(expr) => this.expr(expr, Destination::Register(result)),
+                Node::Pat(pat) => this.variable_of(pat, result),
+            }
+        });
+        Compiled { function, slots, sites: self.sites }
+    }
+
+    fn variable_of(&mut self, pat: PatId, to: Register) {
+        match self.body.sole_binding(pat) {
+            Some(binding) => self.load_local(binding, to),
+            None => self.fail(Cause::Static),
+        }
+    }
+
+    fn top_level(&mut self, compile: impl FnOnce(&mut Self, Register)) -> FunctionId {
+        let function = self.declare_function(Vec::new(), 0);
+        self.define_function(function, |this| {
+            let result = this.allocate();
+            this.emit_value(Value::UNIT, result);
+            compile(this, result);
+            this.emit(Instruction::Return { from: result });
+        });
+        function
+    }
+
+    fn is_recording(&self) -> bool {
+        self.mode == Mode::Recorded
+    }
+
+    /// Whether `expr` must be given a value of its own, and not be fused with its surroundings.
+    fn is_observed(&self, expr: ExprId) -> bool {
+        self.is_recording() || self.is_watched(expr)
+    }
+
+    fn is_watched(&self, expr: ExprId) -> bool {
+        self.watched == Some(Node::Expr(expr))
+    }
+
+    /// Whether evaluating `expr` can neither fail, nor have an effect, nor depend on one.
+    fn is_inert(&self, expr: ExprId) -> bool {
+        match &self.body[expr] {
+            _ if self.is_watched(expr) => false,
+            Expr::Var(hir::Variable::Outer(reference)) => self.global(*reference).is_ok(),
+            Expr::Var(_) | Expr::Literal(_) | Expr::Constructor { argument: None, .. } => true,
+            other => other.is_function(),
+        }
+    }
+
+    /// The steps that one pass through `expr` costs, which grow with its length.
+    fn cost(&self, expr: ExprId) -> u16 {
+        const EXPRESSIONS_PER_STEP: usize = 64;
+        u16::try_from(1 + self.body.subtree(expr).len() / EXPRESSIONS_PER_STEP).unwrap_or(u16::MAX)
+    }
+}

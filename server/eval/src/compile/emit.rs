@@ -1,0 +1,165 @@
+//! Laying out one function: its registers, its labels and its instructions.
+
+use hir::{BindingId, ExprId};
+use rustc_hash::FxHashMap;
+
+use super::{Compiler, Location};
+use crate::code::{Entry, Function, FunctionId, Instruction, Register, Target};
+use crate::limits::Limit;
+use crate::primitive::{Primitive, Value};
+use crate::{Cause, Node};
+
+#[derive(Default)]
+pub(super) struct Builder {
+    instructions: Vec<Instruction>,
+    origins: Vec<Option<Node>>,
+    /// What the next instruction is compiled from.
+    pub origin: Option<Node>,
+    /// Where each label stands in `instructions`.
+    labels: Vec<usize>,
+    /// Registers are taken and given back in stack order. This is the first free one.
+    pub next: usize,
+    frame_size: usize,
+    pub locations: FxHashMap<BindingId, Location>,
+}
+
+impl Compiler<'_> {
+    /// Gives a function its number, so that calls to it can be compiled before it is.
+    pub(super) fn declare_function(
+        &mut self,
+        params: Vec<(ExprId, usize)>,
+        arity: usize,
+    ) -> FunctionId {
+        let code = &mut self.machine.code;
+        code.entries.push(Entry { start: u32::MAX, arity: arity as u16, cost: 1 });
+        code.functions.push(Function {
+            unit: self.unit.clone(),
+            params,
+            captures: Vec::new(),
+            own_name: None,
+            library_name: None,
+            needs_closure: false,
+            frame_size: 0,
+        });
+        code.functions.len() as FunctionId - 1
+    }
+
+    /// Compiles a declared function. `compile` starts with the closure and the arguments in their
+    /// registers, and must leave no path that runs off the end.
+    pub(super) fn define_function(
+        &mut self,
+        function: FunctionId,
+        compile: impl FnOnce(&mut Self),
+    ) {
+        let origin = self.builder.origin;
+        let outer = std::mem::replace(&mut self.builder, Builder { origin, ..Builder::default() });
+        self.allocate_many(1 + usize::from(self.machine.code.entries[function as usize].arity));
+        let fixed = self.builder.next;
+        compile(self);
+        if self.builder.frame_size >= usize::from(Register::MAX) {
+            self.builder = Builder { origin, frame_size: fixed, ..Builder::default() };
+            self.fail(Cause::Limit(Limit::FunctionSize));
+        }
+        let mut built = std::mem::replace(&mut self.builder, outer);
+
+        let code = &mut self.machine.code;
+        let start = code.instructions.len();
+        for target in built.instructions.iter_mut().filter_map(Instruction::target_mut) {
+            *target = (start + built.labels[*target as usize]) as Target;
+        }
+        code.instructions.append(&mut built.instructions);
+        code.origins.append(&mut built.origins);
+        code.entries[function as usize].start = start as u32;
+        code.functions[function as usize].frame_size = built.frame_size;
+        code.largest_frame = code.largest_frame.max(built.frame_size);
+        code.layout.push(function);
+    }
+
+    pub(super) fn emit(&mut self, instruction: Instruction) {
+        self.builder.instructions.push(instruction);
+        self.builder.origins.push(self.builder.origin);
+    }
+
+    /// Emits an instruction whose failure is to be blamed on `node`.
+    pub(super) fn emit_at(&mut self, node: Node, instruction: Instruction) {
+        self.builder.instructions.push(instruction);
+        self.builder.origins.push(Some(node));
+    }
+
+    pub(super) fn emit_move(&mut self, to: Register, from: Register) {
+        if to != from {
+            self.emit(Instruction::Move { to, from });
+        }
+    }
+
+    pub(super) fn emit_value(&mut self, value: Value, to: Register) {
+        let instruction = match immediate(value) {
+            Some(immediate) => Instruction::Immediate { to, immediate },
+            None => Instruction::Constant { to, slot: self.machine.add_constant(value) },
+        };
+        self.emit(instruction);
+    }
+
+    pub(super) fn emit_primitive(
+        &mut self,
+        primitive: &'static Primitive,
+        first: Register,
+        to: Register,
+    ) {
+        let used = &mut self.machine.code.primitives;
+        let index = used.iter().position(|it| it.name == primitive.name).unwrap_or_else(|| {
+            used.push(primitive);
+            used.len() - 1
+        });
+        self.emit(Instruction::Primitive { to, first, primitive: index as u32 });
+    }
+
+    pub(super) fn fail(&mut self, cause: Cause) {
+        let causes = &mut self.machine.code.causes;
+        if causes.last() != Some(&cause) {
+            causes.push(cause);
+        }
+        let cause = causes.len() as u32 - 1;
+        self.emit(Instruction::Fail { cause });
+    }
+
+    pub(super) fn new_label(&mut self) -> Target {
+        self.builder.labels.push(0);
+        self.builder.labels.len() as Target - 1
+    }
+
+    pub(super) fn place_label(&mut self, label: Target) {
+        self.builder.labels[label as usize] = self.builder.instructions.len();
+    }
+
+    pub(super) fn allocate(&mut self) -> Register {
+        self.allocate_many(1)
+    }
+
+    /// The first of `count` consecutive registers. Past the last register the numbers mean nothing,
+    /// and `define_function` throws the function away.
+    pub(super) fn allocate_many(&mut self, count: usize) -> Register {
+        let first = self.builder.next;
+        self.builder.next += count;
+        self.builder.frame_size = self.builder.frame_size.max(self.builder.next);
+        first as Register
+    }
+
+    /// Gives back the registers that `compile` takes.
+    pub(super) fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let next = self.builder.next;
+        let result = compile(self);
+        self.builder.next = next;
+        result
+    }
+}
+
+/// The register `offset` places after `first`.
+pub(super) fn nth(first: Register, offset: usize) -> Register {
+    first.wrapping_add(offset as Register)
+}
+
+/// `value` as part of an instruction, if it fits there.
+pub(super) fn immediate(value: Value) -> Option<i32> {
+    i32::try_from(value.0).ok().filter(|_| !value.is_pointer())
+}

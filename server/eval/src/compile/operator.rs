@@ -1,0 +1,151 @@
+//! Primitives that are given all their arguments. The commonest become single instructions.
+
+use hir::{Expr, ExprId, Literal};
+
+use super::emit::immediate;
+use super::{Compiler, Destination};
+use crate::Node;
+use crate::code::{Instruction, Register, Target};
+use crate::primitive::{Orderings, Primitive, Shape, Value};
+
+impl Compiler<'_> {
+    pub(super) fn operation(
+        &mut self,
+        id: ExprId,
+        primitive: &'static Primitive,
+        arguments: &[ExprId],
+        destination: Destination,
+    ) {
+        match (primitive.name, arguments) {
+            ("and" | "or", [left, right]) => {
+                let (decisive, decided) = (primitive.name == "or", self.new_label());
+                self.jump_if(*left, decisive, decided);
+                self.two_ways(
+                    destination,
+                    |this| this.result(*right, destination),
+                    decided,
+                    |this| this.constant(id, Value::bool(decisive), destination),
+                );
+            }
+            ("assign", [cell, value]) => {
+                let [record, from] = self.operands([*cell, *value]);
+                self.emit(Instruction::SetField { record, from, index: 0, shape: Shape::REF });
+                self.constant(id, Value::UNIT, destination);
+            }
+            _ => self.produce(id, destination, |this, to| {
+                match this.instruction_for(primitive, arguments, to) {
+                    Some(instruction) => this.emit(instruction),
+                    None => {
+                        let first = this.consecutive(arguments);
+                        this.emit_primitive(primitive, first, to);
+                    }
+                }
+            }),
+        }
+    }
+
+    /// Evaluates the arguments only if there is an instruction to take them.
+    fn instruction_for(
+        &mut self,
+        primitive: &Primitive,
+        arguments: &[ExprId],
+        to: Register,
+    ) -> Option<Instruction> {
+        use Instruction::*;
+        let (left, right) = match *arguments {
+            [cell] if primitive.name == "deref" => {
+                return Some(GetField {
+                    to,
+                    record: self.operand(cell),
+                    index: 0,
+                    shape: Shape::REF,
+                });
+            }
+            [left, right] => (left, right),
+            _ => return None,
+        };
+        let small = self.small_int(right);
+        let positive = small.and_then(|word| u32::try_from(word >> 1).ok()).filter(|it| *it > 0);
+        let with_registers =
+            |this: &mut Self, build: &dyn Fn(Register, Register) -> Instruction| {
+                let [a, b] = this.operands([left, right]);
+                build(a, b)
+            };
+        Some(match (primitive.name, small.filter(|word| *word != i32::MIN), positive) {
+            ("add", Some(word), _) => AddImmediate { to, a: self.operand(left), immediate: word },
+            ("subtract", Some(word), _) => {
+                AddImmediate { to, a: self.operand(left), immediate: -word }
+            }
+            ("multiply", _, Some(number)) => MultiplyBy { to, a: self.operand(left), number },
+            ("divide", _, Some(number)) => DivideBy { to, a: self.operand(left), number },
+            ("modulo", _, Some(number)) => ModuloBy { to, a: self.operand(left), number },
+            ("add", ..) => with_registers(self, &|a, b| Add { to, a, b }),
+            ("subtract", ..) => with_registers(self, &|a, b| Subtract { to, a, b }),
+            ("multiply", ..) => with_registers(self, &|a, b| Multiply { to, a, b }),
+            ("divide", ..) => with_registers(self, &|a, b| Divide { to, a, b }),
+            ("modulo", ..) => with_registers(self, &|a, b| Modulo { to, a, b }),
+            (name, ..) => {
+                let accepted = Orderings::of_primitive(name)?;
+                with_registers(self, &|a, b| Compare { to, a, b, accepted })
+            }
+        })
+    }
+
+    /// The word of an integer literal that fits in an instruction. Such a literal is not recorded.
+    fn small_int(&self, expr: ExprId) -> Option<i32> {
+        match self.body[expr] {
+            Expr::Literal(Literal::Int(number)) if !self.is_watched(expr) => {
+                immediate(Value::int(number))
+            }
+            _ => None,
+        }
+    }
+
+    /// Jumps to `target` if `condition` evaluates to `is`, and otherwise goes on.
+    pub(super) fn jump_if(&mut self, condition: ExprId, is: bool, target: Target) {
+        syntax::deeper(|| {
+            self.scoped(|this| {
+                if this.is_observed(condition) || this.fused_jump(condition, is, target).is_none() {
+                    let register = this.operand(condition);
+                    this.emit_at(
+                        Node::Expr(condition),
+                        Instruction::JumpIf { condition: register, is, target },
+                    );
+                }
+            })
+        })
+    }
+
+    /// Branches on a comparison or a connective without making its boolean.
+    fn fused_jump(&mut self, condition: ExprId, is: bool, target: Target) -> Option<()> {
+        let Expr::Apply { callee, arguments, .. } = &self.body[condition] else { return None };
+        match (self.primitive(*callee, arguments)?.name, &arguments[..]) {
+            ("not", [inner]) => self.jump_if(*inner, !is, target),
+            (name @ ("and" | "or"), [left, right]) => {
+                let (decisive, past) = (name == "or", self.new_label());
+                self.jump_if(*left, decisive, if decisive == is { target } else { past });
+                self.jump_if(*right, is, target);
+                self.place_label(past);
+            }
+            (name, [left, right]) => {
+                let accepted = Orderings::of_primitive(name)?;
+                let accepted = if is { accepted } else { accepted.complement() };
+                let instruction = match self.small_int(*right) {
+                    Some(immediate) => Instruction::JumpIfCompareInt {
+                        a: self.operand(*left),
+                        immediate,
+                        accepted,
+                        target,
+                    },
+                    None => {
+                        let [a, b] = self.operands([*left, *right]);
+                        Instruction::JumpIfCompare { a, b, accepted, target }
+                    }
+                };
+                self.emit_at(Node::Expr(condition), instruction);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,55 @@
+//! Why a phrase gave no value, as plain data. Values in it are already printed.
+
+use hir::{Definition, Name};
+
+use crate::Place;
+use crate::limits::Limit;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub cause: Cause,
+    /// The innermost place in the user's file that was being evaluated.
+    pub place: Option<Place>,
+    /// The calls that led there, from the innermost.
+    pub calls: Vec<Call>,
+    /// How many more calls stand before the last of those.
+    pub omitted_calls: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub place: Place,
+    /// Empty where a tail call has replaced them.
+    pub arguments: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// `expected` is a phrase such as "an integer". `operand` says which of an operator's it was.
+    WrongValue {
+        expected: &'static str,
+        found: String,
+        is_ref: bool,
+        operand: Option<usize>,
+    },
+    Incomparable(String, String),
+    NotAFunction(String),
+    NoField {
+        field: Name,
+        found: String,
+        needs_mutable: bool,
+    },
+    /// An uncaught `Match_failure`, with the value that no case matched.
+    NoMatch {
+        found: String,
+        exception: String,
+    },
+    Uncaught(String),
+    /// A value of `let rec` was used before it was built.
+    Unbuilt,
+    /// The run reached what a static diagnostic is about, or a hole.
+    Static,
+    /// The run needed a value whose own phrase had failed.
+    Dependency(Definition),
+    Limit(Limit),
+}

@@ -1,0 +1,278 @@
+//! The machine that runs register code, on a stack of its own.
+
+mod apply;
+mod dispatch;
+mod rare;
+mod unwind;
+
+use std::sync::Arc;
+
+use hir::{BindingId, Phrase};
+use rustc_hash::FxHashMap;
+
+use crate::code::{Code, FunctionId, HALT, Register, Slot};
+use crate::heap::{Roots, Time};
+use crate::limits::{Limit, MAX_CALL_DEPTH, MAX_STACK_WORDS};
+use crate::primitive::{ConstructorId, Fault, Value, World};
+use crate::program::Unit;
+use crate::record::{Recorder, Sample, Site};
+use crate::{Cause, Failure, Program};
+use unwind::Trace;
+
+/// A frame can name this many registers. The stack always has that much room above the current
+/// frame, so that reading a register needs no bounds check.
+const WINDOW: usize = Register::MAX as usize + 1;
+
+const MIN_ROOM: usize = 1 << 10;
+
+#[derive(Default)]
+pub(crate) struct Machine {
+    pub code: Code,
+    pub world: World,
+    pub constants: Vec<Value>,
+    /// The values of each phrase that ran to its end.
+    pub globals: FxHashMap<Phrase, Globals>,
+    pub recorder: Recorder,
+    /// Whether the last run put a position of the file into an exception.
+    pub used_position: bool,
+    pub is_watching: bool,
+    /// Whether even an exception that has a handler remembers where it was raised.
+    pub is_traced: bool,
+
+    pc: usize,
+    base: usize,
+    /// Every word of it is a valid value at all times, if perhaps a stale one.
+    stack: Vec<Value>,
+    /// Frames may start below this without the stack having to grow.
+    room: usize,
+    frames: Vec<Frame>,
+    handlers: Vec<Handler>,
+    tail_calls: TailCalls,
+    /// Where the exception in flight was first raised.
+    raised_at: Option<Trace>,
+}
+
+pub(crate) struct Globals {
+    pub unit: Arc<Unit>,
+    /// The phrase's place in the program.
+    pub position: usize,
+    pub slots: Vec<(BindingId, Slot)>,
+}
+
+impl Globals {
+    pub fn find(&self, name: &str) -> Option<(BindingId, Slot)> {
+        self.slots.iter().rfind(|(binding, _)| self.unit.body[*binding].name == name).copied()
+    }
+}
+
+/// Where to go on when a call returns.
+#[derive(Clone, Copy)]
+struct Frame {
+    pc: u32,
+    base: u32,
+}
+
+struct Handler {
+    resume: Frame,
+    exception: Register,
+    depth: usize,
+}
+
+/// The tail calls that frames in progress have made. A loop of them takes constant space, since
+/// each site is listed once, with a count.
+#[derive(Default)]
+struct TailCalls {
+    chains: Vec<Chain>,
+    sites: Vec<TailSite>,
+}
+
+/// The tail calls of one frame. Its return goes to `FinishTailCalls` first.
+struct Chain {
+    return_pc: u32,
+    base: u32,
+    depth: u32,
+    first_site: u32,
+}
+
+#[derive(Clone, Copy)]
+struct TailSite {
+    site: Site,
+    pc: u32,
+    count: u64,
+}
+
+pub(crate) enum Ending {
+    Returned(Value),
+    /// The watched expression gave this value.
+    Watched(Value),
+    Failed(Failure),
+    Interrupted,
+}
+
+/// Why the run cannot simply go on with the next instruction.
+enum Stop {
+    Fault(Fault),
+    Reraise(Value),
+    /// `Match_failure`, and the value that was not matched.
+    NoMatch(Value, Value),
+    NotAFunction(Value),
+    Failed(Cause),
+    Ended(Ending),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
+}
+
+/// Values that a caller keeps while the machine runs. The collector updates them.
+pub(crate) trait Kept {
+    fn for_each_sample(&mut self, visit: &mut dyn FnMut(&mut Sample));
+    fn times(&self, times: &mut Vec<Time>);
+}
+
+impl Machine {
+    /// Runs a function that takes no argument.
+    pub fn run(&mut self, function: FunctionId, program: &Program, kept: &mut dyn Kept) -> Ending {
+        (self.pc, self.base) = (self.code.entries[function as usize].start as usize, 0);
+        self.frames.push(Frame { pc: HALT, base: 0 });
+        self.used_position = false;
+        let ending = loop {
+            let step = self
+                .housekeep(kept)
+                .map_err(Stop::from)
+                .and_then(|()| self.run_until_pause(program));
+            if let Err(stop) = step
+                && let Some(ending) = self.unwind(stop)
+            {
+                break ending;
+            }
+        };
+        self.clear_stack();
+        ending
+    }
+
+    /// Runs until the machine needs housekeeping, or stops.
+    fn run_until_pause(&mut self, program: &Program) -> Result<(), Stop> {
+        loop {
+            match self.dispatch()? {
+                dispatch::Exit::Housekeep => return Ok(()),
+                dispatch::Exit::Rare => self.rare_instruction(program)?,
+            }
+            if self.needs_housekeeping() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn needs_housekeeping(&self) -> bool {
+        self.world.meter.slice < 0 || self.base >= self.room || self.frames.len() > MAX_CALL_DEPTH
+    }
+
+    /// Grows the stack, counts steps, notices an interrupt and collects garbage.
+    fn housekeep(&mut self, kept: &mut dyn Kept) -> Result<(), Fault> {
+        self.make_room(self.base);
+        if self.frames.len() > MAX_CALL_DEPTH || self.base >= MAX_STACK_WORDS {
+            return Err(Fault::Raise(Value::constructor(ConstructorId::STACK_OVERFLOW)));
+        }
+        if self.world.meter.slice < 0 {
+            self.world.meter.refill()?;
+        }
+        if self.world.heap.wants_collection() && !self.collect(kept) {
+            return Err(Fault::Limit(Limit::Memory));
+        }
+        Ok(())
+    }
+
+    fn make_room(&mut self, base: usize) {
+        if base >= self.room {
+            self.room = (2 * base).clamp(MIN_ROOM, MAX_STACK_WORDS).max(base + 1);
+        }
+        if self.stack.is_empty() {
+            // Zeroed pages cost nothing until they are touched.
+            self.stack = bytemuck::zeroed_vec(self.room + WINDOW);
+        } else if self.stack.len() < self.room + WINDOW {
+            self.stack.reserve_exact(self.room + WINDOW - self.stack.len());
+            self.stack.resize(self.room + WINDOW, Value::default());
+        }
+    }
+
+    /// The end of the part of the stack that may have been written since it was last cleared.
+    fn dirty_end(&self) -> usize {
+        (self.room + self.code.largest_frame).min(self.stack.len())
+    }
+
+    pub fn collect(&mut self, kept: &mut dyn Kept) -> bool {
+        let function = self.code.function_at(self.pc).filter(|_| !self.frames.is_empty());
+        let frame_size = function
+            .map_or(self.code.largest_frame, |it| self.code.functions[it as usize].frame_size);
+        let end = self.dirty_end();
+        let (live, dead) = self.stack[..end].split_at_mut((self.base + frame_size).min(end));
+        dead.fill(Value::default());
+        self.room = self.room.min((2 * self.base).max(MIN_ROOM));
+        let mut roots = MachineRoots {
+            stack: live,
+            constants: &mut self.constants,
+            recorder: &mut self.recorder,
+            raised_at: &mut self.raised_at,
+            kept,
+        };
+        self.world.heap.collect(&mut roots)
+    }
+
+    fn clear_stack(&mut self) {
+        if self.stack.len() > 2 * WINDOW {
+            (self.stack, self.frames, self.tail_calls) = Default::default();
+        }
+        let end = self.dirty_end();
+        self.stack[..end].fill(Value::default());
+        (self.base, self.room, self.raised_at) = (0, 0, None);
+        self.frames.clear();
+        self.handlers.clear();
+        self.tail_calls.forget_from(0);
+    }
+
+    pub fn add_constant(&mut self, value: Value) -> Slot {
+        self.constants.push(value);
+        self.constants.len() as Slot - 1
+    }
+
+    fn register(&mut self, register: Register) -> &mut Value {
+        &mut self.stack[self.base + usize::from(register)]
+    }
+}
+
+impl TailCalls {
+    /// Forgets the chains of the frames at `depth` and deeper.
+    fn forget_from(&mut self, depth: usize) {
+        while let Some(chain) = self.chains.pop_if(|chain| chain.depth as usize >= depth) {
+            self.sites.truncate(chain.first_site as usize);
+        }
+    }
+}
+
+struct MachineRoots<'a> {
+    stack: &'a mut [Value],
+    constants: &'a mut [Value],
+    recorder: &'a mut Recorder,
+    raised_at: &'a mut Option<Trace>,
+    kept: &'a mut dyn Kept,
+}
+
+impl Roots for MachineRoots<'_> {
+    fn for_each_value(&mut self, visit: &mut dyn FnMut(&mut [Value])) {
+        visit(self.stack);
+        visit(self.constants);
+        self.raised_at.iter_mut().for_each(|trace| trace.for_each_value(visit));
+        let visit_sample =
+            &mut |sample: &mut Sample| visit(std::slice::from_mut(&mut sample.value));
+        self.recorder.for_each_sample(visit_sample);
+        self.kept.for_each_sample(visit_sample);
+    }
+
+    fn times(&self, times: &mut Vec<Time>) {
+        times.extend(self.recorder.samples().map(|sample| sample.time));
+        self.kept.times(times);
+    }
+}

@@ -1,0 +1,148 @@
+//! The operations that the library names with `external`. None of them calls a function, so any
+//! evaluator can use them. Evaluation is untyped, so each checks its arguments.
+
+mod basics;
+mod collections;
+mod compare;
+mod numbers;
+mod text;
+
+pub(crate) use compare::{Orderings, compare};
+pub(crate) use numbers::{divide, modulo};
+
+use crate::Console;
+pub use crate::heap::Heap;
+use crate::limits::Limit;
+pub use crate::meter::Meter;
+pub use crate::shapes::{Constructor, ConstructorId, Layout, Origin, Shapes};
+pub use crate::value::{Kind, Shape, Value};
+
+pub struct Primitive {
+    pub name: &'static str,
+    pub arity: usize,
+    /// Takes exactly `arity` arguments.
+    pub run: fn(&mut World, &[Value]) -> Result<Value, Fault>,
+}
+
+/// Declares a group of primitives, each as `"name" (world, arguments…) => result`.
+macro_rules! primitives {
+    ($($name:literal ($world:pat $(, $argument:pat)*) => $body:expr,)*) => {
+        pub(super) const PRIMITIVES: &[$crate::primitive::Primitive] = &[$(
+            $crate::primitive::Primitive {
+                name: $name,
+                arity: [$(stringify!($argument)),*].len(),
+                run: |$world, arguments| match *arguments {
+                    [$($argument),*] => $body,
+                    _ => unreachable!("`{}` was given the wrong number of arguments", $name),
+                },
+            },
+        )*];
+    };
+}
+use primitives;
+
+const GROUPS: &[&[Primitive]] = &[
+    basics::PRIMITIVES,
+    collections::PRIMITIVES,
+    compare::PRIMITIVES,
+    numbers::PRIMITIVES,
+    text::PRIMITIVES,
+];
+
+pub fn find(name: &str) -> Option<&'static Primitive> {
+    GROUPS.iter().copied().flatten().find(|primitive| primitive.name == name)
+}
+
+/// Why an operation gave no value. Only `Raise` can be caught by the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Raise(Value),
+    /// `expected` is a phrase such as "an integer".
+    Wrong {
+        expected: &'static str,
+        found: Value,
+    },
+    Incomparable(Value, Value),
+    Limit(Limit),
+    Interrupted,
+}
+
+/// Everything that a primitive can touch.
+#[derive(Default)]
+pub struct World {
+    pub heap: Heap,
+    pub shapes: Shapes,
+    pub console: Console,
+    pub meter: Meter,
+}
+
+/// How many words a primitive may copy or scan for the price of one step.
+const WORDS_PER_STEP: usize = 4;
+
+fn expect<T>(found: Value, expected: &'static str, read: Option<T>) -> Result<T, Fault> {
+    read.ok_or(Fault::Wrong { expected, found })
+}
+
+pub(crate) fn int(value: Value) -> Result<i64, Fault> {
+    expect(value, "an integer", value.as_int())
+}
+
+pub(crate) fn bool(value: Value) -> Result<bool, Fault> {
+    let is_bool = value == Value::TRUE || value == Value::FALSE;
+    expect(value, "a boolean", is_bool.then_some(value == Value::TRUE))
+}
+
+impl World {
+    fn float(&self, value: Value) -> Result<f64, Fault> {
+        expect(value, "a float", self.heap.as_float(value))
+    }
+
+    fn bytes(&self, value: Value) -> Result<&[u8], Fault> {
+        expect(value, "a string", self.heap.as_bytes(value))
+    }
+
+    fn object(&self, value: Value, shape: Shape, expected: &'static str) -> Result<Value, Fault> {
+        expect(value, expected, self.heap.has_shape(value, shape).then_some(value))
+    }
+
+    fn items(&mut self, list: Value) -> Result<Vec<Value>, Fault> {
+        let (mut items, mut rest) = (Vec::new(), list);
+        while let Some((head, tail)) = self.heap.as_cons(rest) {
+            items.push(head);
+            rest = tail;
+            // A cyclic list has no end.
+            if !Heap::could_hold(items.len()) {
+                return Err(Fault::Limit(Limit::Memory));
+            }
+        }
+        self.meter.spend(items.len())?;
+        expect(rest, "a list", (rest == Value::NIL).then_some(items))
+    }
+
+    /// Pays for making or reading this many words, before the work is done.
+    fn pay_for(&mut self, words: usize) -> Result<(), Fault> {
+        if !Heap::could_hold(words) {
+            return Err(Fault::Limit(Limit::Memory));
+        }
+        self.meter.spend(words / WORDS_PER_STEP)
+    }
+
+    fn new_string(&mut self, bytes: &[u8]) -> Result<Value, Fault> {
+        self.pay_for(bytes.len() / 8)?;
+        Ok(self.heap.string(bytes))
+    }
+
+    fn invalid_argument(&mut self, message: &str) -> Fault {
+        let message = self.heap.string(message.as_bytes());
+        Fault::Raise(
+            self.heap.block(Shape::constructor(ConstructorId::INVALID_ARGUMENT), &[message]),
+        )
+    }
+
+    /// `index` as a position in an array or a string.
+    fn position(&mut self, object: Value, index: Value) -> Result<usize, Fault> {
+        let position =
+            usize::try_from(int(index)?).ok().filter(|it| *it < self.heap.length(object));
+        position.ok_or_else(|| self.invalid_argument("index out of bounds"))
+    }
+}

@@ -1,0 +1,131 @@
+//! What a run needs from the database, copied out so that the run holds no lock on it.
+
+use std::sync::Arc;
+
+use hir::settings::Order;
+use hir::{
+    Body, Database, Db, ExprId, FreeVariables, ModuleId, PatId, Phrase, Resolution, SourceMap,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::{TextRange, TextSize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Expr(ExprId),
+    Pat(PatId),
+}
+
+/// A place in the program that holds no offset, and so survives edits around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub phrase: Phrase,
+    pub node: Node,
+}
+
+impl Node {
+    pub fn range(self, map: &SourceMap) -> TextRange {
+        match self {
+            Node::Expr(expr) => map.expr(expr),
+            Node::Pat(pat) => map.pat(pat),
+        }
+    }
+}
+
+/// All that decides what one phrase does, given the phrases that it names.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Unit {
+    pub phrase: Phrase,
+    pub module: ModuleId,
+    pub order: Order,
+    pub body: Arc<Body>,
+    pub resolution: Arc<Resolution>,
+    pub free: Arc<FreeVariables>,
+    /// The phrases that define what this one names, each once.
+    pub imports: Vec<Phrase>,
+}
+
+#[salsa::tracked]
+fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
+    let (module, resolution) = (phrase.module(db), hir::resolve(db, phrase).clone());
+    let mut seen = FxHashSet::default();
+    let imports = resolution.iter().flat_map(|(_, resolved)| resolved.candidates());
+    Arc::new(Unit {
+        phrase,
+        module,
+        order: db.module(module).settings(db).order,
+        body: hir::body(db, phrase).clone(),
+        free: hir::free_variables(db, phrase).clone(),
+        imports: imports.filter(|import| seen.insert(*import)).collect(),
+        resolution,
+    })
+}
+
+#[derive(Clone, Default)]
+pub struct Program {
+    /// The library's phrases that the file needs, then the file's. Each comes after its imports.
+    pub(crate) units: Vec<Arc<Unit>>,
+    pub(crate) positions: FxHashMap<Phrase, usize>,
+    /// For `Match_failure` and `Assert_failure`, which say where they were raised.
+    name: String,
+    text: Arc<str>,
+    sources: FxHashMap<Phrase, (TextSize, Arc<SourceMap>)>,
+}
+
+impl Program {
+    /// `name` is the file's, as exceptions are to give it.
+    pub fn new(db: &Database, name: &str) -> Program {
+        let mut program =
+            Program { name: name.to_owned(), text: db.text().into(), ..Program::default() };
+        let file: Vec<_> = db.phrases().map(|(phrase, _)| unit(db, phrase)).collect();
+        for import in file.iter().flat_map(|unit| &unit.imports) {
+            if import.module(db) != ModuleId::File {
+                program.add_library(db, *import);
+            }
+        }
+        file.into_iter().for_each(|unit| program.add(unit));
+        let source = |(phrase, start)| (phrase, (start, hir::source_map(db, phrase).clone()));
+        program.sources = db.phrases().map(source).collect();
+        program
+    }
+
+    fn add_library(&mut self, db: &Database, phrase: Phrase) {
+        if !self.positions.contains_key(&phrase) {
+            let unit = unit(db, phrase);
+            unit.imports.iter().for_each(|import| self.add_library(db, *import));
+            self.add(unit);
+        }
+    }
+
+    fn add(&mut self, unit: &Arc<Unit>) {
+        self.positions.insert(unit.phrase, self.units.len());
+        self.units.push(unit.clone());
+    }
+
+    pub(crate) fn restricted_to(&self, kept: &FxHashSet<Phrase>) -> Program {
+        let mut program =
+            Program { units: Vec::new(), positions: FxHashMap::default(), ..self.clone() };
+        self.units
+            .iter()
+            .filter(|unit| kept.contains(&unit.phrase))
+            .for_each(|unit| program.add(unit));
+        program
+    }
+
+    pub(crate) fn unit(&self, phrase: Phrase) -> Option<&Arc<Unit>> {
+        self.units.get(*self.positions.get(&phrase)?)
+    }
+
+    /// The file, the line from 1 and the byte in it from 0, as OCaml gives them.
+    pub(crate) fn location(&self, place: Place) -> (&str, usize, usize) {
+        let Some((start, map)) = self.sources.get(&place.phrase) else { return ("library", 0, 0) };
+        let written = match place.node {
+            Node::Expr(expr) => map.expr_with_parentheses(expr),
+            Node::Pat(pat) => map.pat_with_parentheses(pat),
+        };
+        let before =
+            self.text[..usize::from(*start + written.start())].trim_start_matches('\u{feff}');
+        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let line_start = before.rfind(['\n', '\r']).map_or(0, |offset| offset + 1);
+        (&self.name, breaks + 1, before.len() - line_start)
+    }
+}

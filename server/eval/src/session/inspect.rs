@@ -1,0 +1,106 @@
+//! Reading what a session has recorded.
+
+use hir::{BindingId, Expr, ExprId, Literal, Phrase};
+
+use super::{Run, Session};
+use crate::record::{Sample, Samples};
+use crate::show::FunctionValue;
+use crate::{Node, Place};
+
+/// A closure of the user's, taken apart.
+pub struct Closure {
+    /// The name by which a recursive closure calls itself.
+    pub name: Option<String>,
+    pub code: String,
+    pub captures: Vec<Capture>,
+}
+
+pub struct Capture {
+    pub name: String,
+    pub phrase: Phrase,
+    pub binding: BindingId,
+    pub sample: Sample,
+}
+
+impl Session {
+    /// Past about `budget` bytes, the rest of the value becomes `...`. Mutable parts appear as they
+    /// were at the sample's moment if the session records, and otherwise as they are now.
+    pub fn show(&self, sample: Sample, budget: usize) -> String {
+        self.machine.show(sample, budget)
+    }
+
+    /// Whether the run has written so much since `sample` that its mutable parts may show newer
+    /// contents.
+    pub fn may_be_outdated(&self, sample: Sample) -> bool {
+        sample.time <= self.machine.world.heap.history.forgotten
+            && self.reach([sample.value].into_iter()).mutable
+    }
+
+    pub fn closure(&self, sample: Sample) -> Option<Closure> {
+        let FunctionValue::User(closure) = self.machine.function_value(sample.value)? else {
+            return None;
+        };
+        let captures = closure.captures().into_iter().map(|it| Capture {
+            name: it.name,
+            phrase: it.phrase,
+            binding: it.binding,
+            sample: Sample { value: it.value, ..sample },
+        });
+        Some(Closure { name: closure.name(), code: closure.code(), captures: captures.collect() })
+    }
+
+    /// The value of a global, as its phrase left it.
+    pub fn global(&self, phrase: Phrase, name: &str) -> Option<Sample> {
+        let (_, slot) = self.machine.globals.get(&phrase)?.find(name)?;
+        Some(Sample {
+            value: self.machine.constants[slot as usize],
+            time: self.runs.0.get(&phrase)?.end,
+        })
+    }
+
+    /// The values that an expression, or the variable that a pattern binds, had in the whole run.
+    pub fn samples(&self, place: Place) -> Samples {
+        let mut samples = Samples::default();
+        let Some(own) = self.runs.0.get(&place.phrase) else { return samples };
+        let sites = own.sites.sources(&own.unit.body, place.node);
+        self.runs_from(own).for_each(|run| samples.append(run.recording.merged(&sites)));
+        samples
+    }
+
+    /// Whether the run got to `place`, even if it never came back with a value.
+    pub fn was_reached(&self, place: Place) -> bool {
+        self.first_arrival(place).is_some()
+    }
+
+    /// The run of the first phrase that got to any part of `place`.
+    pub(super) fn first_arrival(&self, place: Place) -> Option<&Run> {
+        let own = self.runs.0.get(&place.phrase)?;
+        let body = &own.unit.body;
+        let (first, last) = match place.node {
+            Node::Pat(_) => (place.node, place.node),
+            Node::Expr(expr) => {
+                // A number or an operator that is part of an instruction has no record of its own.
+                let is_fused = |parent: &ExprId| match (&body[*parent], &body[expr]) {
+                    (Expr::Apply { callee, .. }, Expr::Var(_)) => *callee == expr,
+                    (Expr::Apply { .. }, Expr::Literal(Literal::Int(_))) => true,
+                    _ => false,
+                };
+                let whole = body.ancestors(expr).next().filter(is_fused).unwrap_or(expr);
+                (Node::Expr(whole), Node::Expr(body.subtree(whole).next_back()?))
+            }
+        };
+        let sites = own.sites.of(first)..=own.sites.of(last);
+        let is_inside =
+            |it: Place| it.phrase == place.phrase && sites.contains(&own.sites.of(it.node));
+        self.runs_from(own).find(|run| {
+            let failure = run.outcome.as_ref().and_then(|outcome| outcome.result.as_ref().err());
+            failure.and_then(|failure| failure.place).is_some_and(is_inside)
+                || run.recording.touches(&sites)
+        })
+    }
+
+    /// The runs that can have entered the code of `first`, in the order of the file.
+    fn runs_from(&self, first: &Run) -> impl Iterator<Item = &Run> {
+        self.program.units[first.position..].iter().filter_map(|unit| self.runs.0.get(&unit.phrase))
+    }
+}

@@ -1,0 +1,133 @@
+//! Decides which phrases must run again after an edit.
+//!
+//! A phrase runs again if it changed, or if one that it names does. A phrase that shares mutable
+//! state also runs again whenever one that names it does, or is removed: that makes the state anew,
+//! and so reruns everything that touches it, in order. No effect ever has to be undone.
+
+use hir::Phrase;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Run, Session};
+use crate::limits::Limit;
+use crate::primitive::{Kind, Value};
+use crate::program::Unit;
+use crate::{Cause, Program};
+
+/// The session starts afresh once dead code passes both this and the size of the live code.
+const MAX_DEAD_INSTRUCTIONS: usize = 200_000;
+
+/// A value with more objects than this is taken to hold mutable state, without looking further.
+const MAX_SEARCHED_OBJECTS: usize = 500_000;
+
+/// What can be reached from some values.
+#[derive(Default)]
+pub(super) struct Reach {
+    pub mutable: bool,
+    pub closure: bool,
+}
+
+impl Session {
+    /// Takes up a new version of the program, which must come from the same database.
+    pub fn load(&mut self, program: Program, fuel: u64) {
+        let live_instructions = self.machine.code.instructions.len() - self.dead_instructions;
+        if self.dead_instructions > live_instructions.max(MAX_DEAD_INSTRUCTIONS) {
+            *self = Session::new(self.mode, std::mem::take(&mut self.machine.world.console));
+        }
+        for phrase in self.stale_phrases(&program, fuel) {
+            if let Some(run) = self.runs.0.remove(&phrase) {
+                self.machine.globals.remove(&phrase);
+                self.machine.constants[run.constants].fill(Value::default());
+                self.dead_instructions += run.instruction_count;
+            }
+        }
+        for (phrase, run) in &mut self.runs.0 {
+            run.position = program.positions[phrase];
+            self.machine
+                .globals
+                .entry(*phrase)
+                .and_modify(|globals| globals.position = run.position);
+        }
+        (self.program, self.fuel, self.next) = (program, fuel, 0);
+    }
+
+    fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {
+        let runs = &self.runs.0;
+        let mut pending: Vec<_> =
+            runs.keys().copied().filter(|it| program.unit(*it).is_none()).collect();
+        let mut importers = FxHashMap::<Phrase, Vec<Phrase>>::default();
+        let mut last_position = None;
+        for unit in &program.units {
+            unit.imports
+                .iter()
+                .for_each(|import| importers.entry(*import).or_default().push(unit.phrase));
+            let run =
+                runs.get(&unit.phrase).filter(|run| run.unit == *unit && run.holds_with(fuel));
+            // Of two phrases of the file that changed places, this finds one, which is enough.
+            let is_file = unit.module == hir::ModuleId::File;
+            match run {
+                Some(_) if !is_file => {}
+                Some(run) if Some(run.position) > last_position => {
+                    last_position = Some(run.position)
+                }
+                _ => pending.push(unit.phrase),
+            }
+        }
+
+        let mut stale = FxHashSet::default();
+        while let Some(phrase) = pending.pop() {
+            if stale.insert(phrase) {
+                pending.extend(importers.get(&phrase).into_iter().flatten());
+                let versions =
+                    runs.get(&phrase).map(|run| &run.unit).into_iter().chain(program.unit(phrase));
+                pending.extend(versions.flat_map(|unit| self.stateful_imports(unit)));
+            }
+        }
+        stale
+    }
+
+    pub(super) fn stateful_imports(&self, unit: &Unit) -> impl Iterator<Item = Phrase> {
+        unit.imports
+            .iter()
+            .copied()
+            .filter(|it| self.runs.0.get(it).is_some_and(|run| run.shares_state))
+    }
+
+    /// A closure reaches the globals that its code names without holding them.
+    pub(super) fn shares_state(&self, unit: &Unit) -> bool {
+        let Some(globals) =
+            self.machine.globals.get(&unit.phrase).filter(|_| self.mode > crate::Mode::Plain)
+        else {
+            return false;
+        };
+        let reach = self
+            .reach(globals.slots.iter().map(|(_, slot)| self.machine.constants[*slot as usize]));
+        reach.mutable || (reach.closure && self.stateful_imports(unit).next().is_some())
+    }
+
+    pub(super) fn reach(&self, values: impl Iterator<Item = Value>) -> Reach {
+        let world = &self.machine.world;
+        let (mut reach, mut seen) = (Reach::default(), FxHashSet::default());
+        let mut pending: Vec<_> = values.collect();
+        while let Some(value) = pending.pop().filter(|_| !reach.mutable) {
+            if let Some(shape) = world.heap.shape(value).filter(|_| seen.insert(value)) {
+                reach.mutable = world.shapes.is_mutable(shape) || seen.len() > MAX_SEARCHED_OBJECTS;
+                reach.closure |= shape.is(Kind::Closure);
+                pending.extend(world.heap.fields(value).iter().filter(|_| !reach.mutable));
+            }
+        }
+        reach
+    }
+}
+
+impl Run {
+    /// Whether the same phrase, run again with `fuel`, would give the same outcome.
+    fn holds_with(&self, fuel: u64) -> bool {
+        let Some(outcome) = self.outcome.as_ref().filter(|_| !self.used_position) else {
+            return false;
+        };
+        match outcome.result.as_ref().map_err(|failure| &failure.cause) {
+            Err(Cause::Limit(Limit::Steps(limit))) => *limit == fuel,
+            _ => self.steps <= fuel || self.unit.module != hir::ModuleId::File,
+        }
+    }
+}

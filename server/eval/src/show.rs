@@ -1,0 +1,254 @@
+//! Values as text: data as OCaml's toplevel prints it, and closures with what they captured.
+
+mod closure;
+
+use rustc_hash::FxHashSet;
+use syntax::literal;
+
+use crate::heap::{Moment, Time};
+use crate::machine::Machine;
+use crate::primitive::{ConstructorId, Kind, Shape, Value};
+use crate::record::Sample;
+pub(crate) use closure::FunctionValue;
+
+/// The length of a value inside a message.
+const BRIEF: usize = 80;
+
+/// Once the text is this long, a closure that another closure captured is only hinted at.
+const NESTED_CLOSURE_BUDGET: usize = 1000;
+
+impl Machine {
+    /// Past about `budget` bytes, the rest of the value becomes `...`.
+    pub(crate) fn show(&self, sample: Sample, budget: usize) -> String {
+        self.print(sample.value, sample.time, budget, false)
+    }
+
+    pub(crate) fn show_now(&self, value: Value, budget: usize) -> String {
+        self.print(value, Time::MAX, budget, false)
+    }
+
+    pub(crate) fn brief(&self, value: Value) -> String {
+        self.show_now(value, BRIEF)
+    }
+
+    /// With the parentheses that it would need after a function.
+    pub(crate) fn show_argument(&self, value: Value) -> String {
+        self.print(value, Time::MAX, BRIEF / 2, true)
+    }
+
+    fn print(&self, value: Value, time: Time, budget: usize, is_argument: bool) -> String {
+        let mut printer = Printer {
+            machine: self,
+            moment: self.world.heap.at(time),
+            text: String::new(),
+            budget,
+            tasks: vec![Task::Value { value, is_argument }],
+            open: FxHashSet::default(),
+            open_closures: 0,
+        };
+        printer.run();
+        printer.text
+    }
+}
+
+enum Task {
+    Value {
+        value: Value,
+        is_argument: bool,
+    },
+    Text(String),
+    /// The fields of an object from this index on.
+    Fields {
+        object: Value,
+        index: usize,
+        separator: &'static str,
+    },
+    /// What follows an item of a list.
+    Tail(Value),
+    /// Written even when the rest is cut, so that brackets stay balanced.
+    Close(&'static str),
+    Leave(Value),
+    LeaveClosure,
+}
+
+struct Printer<'a> {
+    machine: &'a Machine,
+    moment: Moment<'a>,
+    text: String,
+    budget: usize,
+    /// What is left to write, from the last to the next.
+    tasks: Vec<Task>,
+    /// The objects being printed. Meeting one of them again is a cycle.
+    open: FxHashSet<Value>,
+    open_closures: usize,
+}
+
+impl Printer<'_> {
+    fn run(&mut self) {
+        let mut is_cut = false;
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Close(text) => self.text.push_str(text),
+                _ if is_cut => {}
+                Task::Value { .. } if self.text.len() >= self.budget => {
+                    self.text.push_str("...");
+                    is_cut = true;
+                }
+                Task::Value { value, is_argument } => self.value(value, is_argument),
+                Task::Text(text) => self.text.push_str(&text),
+                Task::Fields { object, index, separator } => self.field(object, index, separator),
+                Task::Tail(list) => self.tail(list),
+                Task::Leave(object) => _ = self.open.remove(&object),
+                Task::LeaveClosure => self.open_closures -= 1,
+            }
+        }
+    }
+
+    fn push_value(&mut self, value: Value, is_argument: bool) {
+        self.tasks.push(Task::Value { value, is_argument });
+    }
+
+    fn bracket(&mut self, open: &str, close: &'static str) {
+        self.text.push_str(open);
+        self.tasks.push(Task::Close(close));
+    }
+
+    fn value(&mut self, value: Value, is_argument: bool) {
+        let heap = self.moment.heap;
+        let number = value.as_int().map(|it| it.to_string());
+        if let Some(number) = number.or_else(|| heap.as_float(value).map(literal::show_float)) {
+            if is_argument && (number.starts_with('-') || number == "neg_infinity") {
+                self.bracket("(", ")");
+            }
+            self.text.push_str(&number);
+        } else if let Some(byte) = value.as_char() {
+            self.text.push_str(&literal::quote_char(byte));
+        } else if let Some(id) = value.as_constructor() {
+            self.text.push_str(&self.machine.world.shapes.constructor(id).name);
+        } else if let Some(bytes) = heap.as_bytes(value) {
+            let shown = bytes.len().min(self.budget - self.text.len() + 16);
+            self.text.push_str(&literal::quote_string(&bytes[..shown]));
+            self.text.push_str(if shown < bytes.len() { "..." } else { "" });
+        } else if let Some(function) = self.machine.function_value(value) {
+            self.function(value, function);
+        } else if !self.open.insert(value) {
+            self.text.push_str("<cycle>");
+        } else if let Some(shape) = heap.shape(value) {
+            self.tasks.push(Task::Leave(value));
+            self.object(value, shape, is_argument);
+        }
+    }
+
+    fn object(&mut self, object: Value, shape: Shape, is_argument: bool) {
+        let shapes = &self.machine.world.shapes;
+        let (open, separator, close) = match shape.kind() {
+            Kind::Tuple => ("(", ", ", ")"),
+            Kind::Array => ("[|", "; ", "|]"),
+            Kind::Record if shapes.layout(shape).is_abstract => {
+                return self.text.push_str("<abstr>");
+            }
+            Kind::Record => ("{", "; ", "}"),
+            Kind::Constructor if shape == Shape::CONS => {
+                self.bracket("[", "]");
+                return self.item(object);
+            }
+            Kind::Constructor => {
+                let name = &shapes.constructor(ConstructorId(shape.tag())).name;
+                self.applied(name, is_argument);
+                if self.moment.heap.length(object) == 1 {
+                    return self.push_value(self.moment.field(object, 0), true);
+                }
+                ("(", ", ", ")")
+            }
+            Kind::Lazy if self.moment.field(object, 0) == Value::TRUE => {
+                self.applied("lazy", is_argument);
+                return self.push_value(self.moment.field(object, 1), true);
+            }
+            Kind::Lazy => return self.text.push_str("<lazy>"),
+            _ => return self.text.push_str("<not built yet>"),
+        };
+        self.bracket(open, close);
+        self.tasks.push(Task::Fields { object, index: 0, separator });
+    }
+
+    fn applied(&mut self, name: &str, is_argument: bool) {
+        if is_argument {
+            self.bracket("(", ")");
+        }
+        self.text.extend([name, " "]);
+    }
+
+    fn field(&mut self, object: Value, index: usize, separator: &'static str) {
+        let heap = self.moment.heap;
+        if index == heap.length(object) {
+            return;
+        }
+        self.text.push_str(if index == 0 { "" } else { separator });
+        if let Some(shape) = heap.shape(object).filter(|shape| shape.is(Kind::Record)) {
+            self.text.extend([&self.machine.world.shapes.layout(shape).fields[index].0, " = "]);
+        }
+        self.tasks.push(Task::Fields { object, index: index + 1, separator });
+        self.push_value(self.moment.field(object, index), false);
+    }
+
+    fn item(&mut self, cell: Value) {
+        self.tasks.push(Task::Tail(self.moment.field(cell, 1)));
+        self.push_value(self.moment.field(cell, 0), false);
+    }
+
+    fn tail(&mut self, list: Value) {
+        if list == Value::NIL {
+            return;
+        }
+        if !self.moment.heap.has_shape(list, Shape::CONS) {
+            // Only an ill-typed program can end a list in something else.
+            self.text.push_str(" :: ");
+            self.push_value(list, false);
+        } else if self.open.insert(list) {
+            self.text.push_str("; ");
+            self.tasks.push(Task::Leave(list));
+            self.item(list);
+        } else {
+            self.text.push_str("; <cycle>");
+        }
+    }
+
+    fn function(&mut self, value: Value, function: FunctionValue) {
+        let closure = match function {
+            FunctionValue::Anonymous => return self.text.push_str("<fun>"),
+            FunctionValue::Library { name, arguments } => {
+                self.bracket(&format!("<<{name}"), ">>");
+                for argument in arguments.into_iter().rev() {
+                    self.push_value(argument, true);
+                    self.tasks.push(Task::Text(" ".to_owned()));
+                }
+                return;
+            }
+            FunctionValue::User(closure) => closure,
+        };
+        self.bracket("<<", ">>");
+        self.text.extend(closure.name().into_iter().flat_map(|name| [name, ", ".to_owned()]));
+        let is_far_in = self.open_closures > 0 && self.text.len() > NESTED_CLOSURE_BUDGET;
+        if is_far_in || !self.open.insert(value) {
+            return self.text.push_str("...");
+        }
+        self.open_closures += 1;
+        self.tasks.extend([Task::Leave(value), Task::LeaveClosure]);
+
+        let code = closure.code();
+        let shown = code.floor_char_boundary(self.budget.saturating_sub(self.text.len()) + 16);
+        self.text.push_str(&code[..shown]);
+        if shown < code.len() {
+            return self.text.push_str("...");
+        }
+        self.bracket(", {", "}");
+        for (index, captured) in closure.captures().into_iter().enumerate().rev() {
+            self.push_value(captured.value, false);
+            self.tasks.push(Task::Text(format!(
+                "{}{} = ",
+                if index == 0 { "" } else { ", " },
+                captured.name
+            )));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Tests of what only this crate can show. The language is tested through the binary.
+
+use hir::library::LibraryModule;
+use hir::settings::FileKind;
+use hir::{Database, Db, Item, ModuleId};
+use syntax::TextRange;
+
+use crate::{Console, Interrupt, Mode, Program, Session, primitive};
+
+const FUEL: u64 = 50_000_000;
+
+/// Brings `session` up to date, and returns the line of each phrase that had to run.
+fn run(session: &mut Session, db: &Database) -> Vec<usize> {
+    session.load(Program::new(db, "test"), FUEL);
+    let ran: Vec<_> =
+        std::iter::from_fn(|| session.run_next(&Interrupt::default()).unwrap()).collect();
+    let items = db.phrases().filter(|(phrase, _)| phrase.syntax(db).item().is_some());
+    items.zip(1..).filter(|((phrase, _), _)| ran.contains(phrase)).map(|(_, line)| line).collect()
+}
+
+fn results(session: &Session, db: &Database) -> Vec<String> {
+    let items = db.phrases().filter(|(phrase, _)| phrase.syntax(db).item().is_some());
+    let show = |(phrase, _)| match &session.outcome(phrase).unwrap().result {
+        Ok(sample) => session.show(*sample, 200),
+        Err(failure) => format!("{:?}", failure.cause),
+    };
+    items.map(show).collect()
+}
+
+/// The last phrase's result, which must be the same however much the run keeps track of.
+fn last_result(text: &str) -> String {
+    let db = Database::new(text, FileKind::OCaml);
+    let [plain, traced, recorded] = [Mode::Plain, Mode::Traced, Mode::Recorded].map(|mode| {
+        let mut session = Session::new(mode, Console::default());
+        run(&mut session, &db);
+        results(&session, &db).pop().unwrap()
+    });
+    assert_eq!((&plain, &plain), (&traced, &recorded));
+    plain
+}
+
+/// The lines that run again when `old` becomes `new`.
+fn rerun(text: &str, old: &str, new: &str) -> Vec<usize> {
+    let mut db = Database::new(text, FileKind::NanoCaml);
+    let mut session = Session::new(Mode::Recorded, Console::default());
+    run(&mut session, &db);
+    let start = text.find(old).unwrap();
+    db.edit(
+        TextRange::new(start.try_into().unwrap(), (start + old.len()).try_into().unwrap()),
+        new,
+    );
+    let lines = run(&mut session, &db);
+    let mut fresh = Session::new(Mode::Recorded, Console::default());
+    run(&mut fresh, &db);
+    assert_eq!(results(&session, &db), results(&fresh, &db));
+    lines
+}
+
+#[test]
+fn every_external_names_a_primitive() {
+    let db = Database::new("", FileKind::OCaml);
+    for module in LibraryModule::all() {
+        for phrase in db.module(ModuleId::Library(module)).phrases(&db) {
+            if let Item::External { primitive, .. } = &hir::body(&db, *phrase).item {
+                assert!(primitive::find(primitive).is_some(), "{primitive}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_edit_reruns_the_phrase_and_its_users() {
+    let text = "let slow = 1\nlet a = slow + 2\nlet b = a + 1\nlet c = slow";
+    assert_eq!(rerun(text, "2", "3"), [2, 3]);
+    assert_eq!(rerun(text, "+ 2", "+  (* same *) 2"), [0; 0]);
+    assert_eq!(rerun(text, "let slow", "let first = 0\nlet slow"), [1]);
+}
+
+#[test]
+fn an_edit_near_shared_state_reruns_all_that_share_it() {
+    let text = "let r = ref 0\nlet bump () = incr r\nlet other = ref 5\nlet () = bump ()\nlet n = !r\nlet m = n + 1";
+    assert_eq!(rerun(text, "= bump ()", "= bump (); bump ()"), [1, 2, 4, 5, 6]);
+    assert_eq!(rerun(text, "let () = bump ()\n", ""), [1, 2, 4, 5]);
+    assert_eq!(rerun(text, "n + 1", "n + 2"), [6]);
+}
+
+#[test]
+fn deep_data_survives_collection_comparison_and_printing() {
+    let text = "let rec upto n = if n = 0 then [] else n :: upto (n - 1)
+        let rec nest n acc = if n = 0 then acc else nest (n - 1) (S (acc, n));;
+        (upto 500_000 = upto 500_000, compare (nest 300_000 Z) (nest 300_000 Z), List.length (upto 9))";
+    assert_eq!(last_result(text), "(true, 0, 9)");
+}
+
+#[test]
+fn tail_calls_take_no_stack() {
+    let text =
+        "let rec even n = n = 0 || odd (n - 1) and odd n = n <> 0 && even (n - 1);; even 3_000_001";
+    assert_eq!(last_result(text), "false");
+}
+
+#[test]
+fn calls_may_have_too_few_or_too_many_arguments() {
+    let text = "let add a b c = a * 100 + b * 10 + c let id x = x let pair (a, b) c = a + b + c;;
+        (id add 1 2 3, id (add 1) 2 3, (id id add 1 2) 3, pair (1, 2) 3, add 1 2, pair (1, 2))";
+    let closures =
+        "<<fun c -> a * 100 + b * 10 + c, {a = 1, b = 2}>>, <<fun c -> a + b + c, {a = 1, b = 2}>>";
+    assert_eq!(last_result(text), format!("(123, 123, 123, 6, {closures})"));
+}
+
+#[test]
+fn cycles_print_finitely() {
+    assert_eq!(last_result("let rec a = 1 :: b and b = 2 :: a in a"), "[1; 2; <cycle>]");
+    assert_eq!(last_result("let r = ref None in r := Some r; r"), "{contents = Some <cycle>}");
+    assert_eq!(
+        last_result("let rec f x = g x and g x = f x in f"),
+        "<<f, fun x -> g x, {g = <<g, fun x -> f x, {f = <<f, ...>>}>>}>>"
+    );
+}
+
+#[test]
+fn runaway_programs_end_at_a_limit() {
+    assert_eq!(last_result("let rec f n = 1 + f n in f 0"), "Limit(Stack)");
+    assert_eq!(last_result("let rec f s = f (s ^ s) in f \"ab\""), "Limit(Memory)");
+    assert_eq!(last_result("while true do print_string \"again\" done"), "Limit(Output)");
+    assert_eq!(
+        last_result("let rec a = 1 :: a and b = 1 :: b in a = b"),
+        format!("Limit(Steps({FUEL}))")
+    );
+}
