@@ -1,0 +1,45 @@
+//! From the bytes of a file, however an editor saved them, to text.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// Fails with the cause, in words that can follow "cannot read FILE:".
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err("it is saved as UTF-32; save it as UTF-8".to_owned());
+    }
+    let (encoding, bom_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
+    // Old Windows tools end a file with Ctrl-Z.
+    let text = text.strip_suffix('\u{1a}').unwrap_or(&text);
+    let control_count = text.chars().filter(|it| it.is_control() && !it.is_whitespace()).count();
+    if text.contains('\0') || control_count > 8 + text.len() / 16 {
+        return Err("it is a binary file, not the text of a program".to_owned());
+    }
+    Ok(text.to_owned())
+}
+
+fn detect(bytes: &[u8]) -> &'static Encoding {
+    // Code is mostly ASCII, so in UTF-16 about every other byte is zero.
+    let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > bytes.len() / 8 + 4 * even => UTF_16LE,
+        (even, odd) if even > bytes.len() / 8 + 4 * odd => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() || is_mostly_utf8(bytes) => UTF_8,
+        _ => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, Utf8Detection::Deny)
+        }
+    }
+}
+
+/// A UTF-8 file with a stray byte from elsewhere must keep its `λ`s.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let count = |chunk: std::str::Utf8Chunk| {
+        (chunk.valid().chars().filter(|it| !it.is_ascii()).count(), chunk.invalid().len())
+    };
+    let (valid, invalid) =
+        bytes.utf8_chunks().map(count).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+    valid >= 2 * invalid
+}

@@ -1,0 +1,89 @@
+//! The `nanocaml` command.
+
+mod check;
+mod decode;
+mod eval;
+mod input;
+mod report;
+mod run;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Shows what a program in the core of OCaml means: its values, its closures and its scopes.
+#[derive(Parser)]
+#[command(name = "nanocaml", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the result of each phrase, as a toplevel does
+    Eval(eval::Arguments),
+    /// Run a program and print only what it prints
+    Run(run::Arguments),
+    /// Report the errors and warnings in files and folders, without running them
+    Check(check::Arguments),
+    /// Serve the Language Server Protocol on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+}
+
+/// How a command that did its job ends.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Fine = 0,
+    ProgramHasErrors = 1,
+    Unusable = 2,
+}
+
+/// Why a command could not do its job.
+enum Trouble {
+    /// Bad usage, or a file that cannot be read.
+    Usage(String),
+    Output(std::io::Error),
+}
+
+impl From<std::io::Error> for Trouble {
+    fn from(error: std::io::Error) -> Trouble {
+        Trouble::Output(error)
+    }
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let thread = std::thread::Builder::new().stack_size(syntax::THREAD_STACK_SIZE);
+    match thread.spawn(|| execute(command)).map(|thread| thread.join()) {
+        Ok(Ok(code)) => code,
+        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Err(error) => fail(&format!("cannot start a thread: {error}")),
+    }
+}
+
+fn execute(command: Command) -> ExitCode {
+    let result = match command {
+        Command::Eval(arguments) => eval::eval(arguments),
+        Command::Run(arguments) => run::run(arguments),
+        Command::Check(arguments) => check::check(arguments),
+        Command::Lsp { stdio: _ } => return lsp::serve(),
+    };
+    match result {
+        Ok(verdict) => ExitCode::from(verdict as u8),
+        // The reader has all that it wanted, as after `| head`.
+        Err(Trouble::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Trouble::Output(error)) => fail(&format!("cannot write the output: {error}")),
+        Err(Trouble::Usage(message)) => fail(&message),
+    }
+}
+
+fn fail(message: &str) -> ExitCode {
+    report::trouble(message);
+    ExitCode::from(Verdict::Unusable as u8)
+}

@@ -1,0 +1,61 @@
+//! `nanocaml run`.
+
+use std::io::{self, BufReader, BufWriter, IsTerminal, Write};
+
+use ide::{Console, Interrupt, Lines, Mode, Runner};
+use syntax::Severity;
+
+use crate::input::{Flags, Input};
+use crate::report::{Reporter, json_line};
+use crate::{Trouble, Verdict};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Report each error on standard error as a JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// As `ocaml FILE` does, this stops at the first phrase that fails.
+pub fn run(arguments: Arguments) -> Result<Verdict, Trouble> {
+    let source = arguments.input.load(&arguments.flags)?;
+    let (db, reporter) = (&source.db, Reporter::new(&source));
+    let output: Box<dyn Write + Send> = match io::stdout() {
+        terminal if terminal.is_terminal() => Box::new(terminal),
+        other => Box::new(BufWriter::new(other)),
+    };
+    let console = Console::Streams { input: Box::new(BufReader::new(io::stdin())), output };
+    let mut runner = Runner::new(&source.name, Mode::Plain, console);
+    runner.load(db, db.settings().fuel.unwrap_or(u64::MAX));
+
+    let (mut verdict, lines) = (Verdict::Fine, Lines::new(db.text()));
+    for (phrase, start) in db.phrases() {
+        if runner.run_next(&Interrupt::default()).is_err() {
+            return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
+        }
+        let has_static_error = || {
+            ide::phrase_diagnostics(db, phrase, start)
+                .iter()
+                .any(|it| it.severity == Severity::Error)
+        };
+        if !runner.has_failed(phrase) && !has_static_error() {
+            continue;
+        }
+        verdict = Verdict::ProgramHasErrors;
+        match ide::rows(db, &runner, phrase, &lines).into_iter().find_map(|row| row.error) {
+            Some(error) if arguments.json => {
+                io::stderr().write_all(json_line(&error)?.as_bytes())?
+            }
+            Some(error) => reporter.print(&error.diagnostic)?,
+            None => {}
+        }
+        if runner.has_failed(phrase) {
+            break;
+        }
+    }
+    Ok(verdict)
+}

@@ -1,0 +1,78 @@
+//! The static diagnostics of a file, placed in it.
+
+use hir::settings::Overrides;
+use hir::{Database, Fix, Phrase};
+use syntax::{Code, Severity, TextRange, TextSize};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub severity: Severity,
+    pub message: String,
+    pub range: TextRange,
+    /// Other places that explain it.
+    pub labels: Vec<(TextRange, String)>,
+    pub help: Option<String>,
+    pub fixes: Vec<Fix>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        let (severity, message) = (code.severity(), message.into());
+        Diagnostic { code, severity, message, range, labels: vec![], help: None, fixes: vec![] }
+    }
+
+    /// The message and the help together, for where there is room for only one text.
+    pub fn full_message(&self) -> String {
+        match &self.help {
+            Some(help) => format!("{}\nhelp: {help}", self.message),
+            None => self.message.clone(),
+        }
+    }
+}
+
+pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
+    db.phrases().flat_map(|(phrase, start)| phrase_diagnostics(db, phrase, start)).collect()
+}
+
+/// Those that touch `range`.
+pub fn diagnostics_in(db: &Database, range: TextRange) -> Vec<Diagnostic> {
+    let phrases =
+        db.phrases_in(range).flat_map(|(phrase, start)| phrase_diagnostics(db, phrase, start));
+    phrases.filter(|diagnostic| diagnostic.range.intersect(range).is_some()).collect()
+}
+
+/// Those of the phrase that begins at `start`, in the order of their places.
+pub fn phrase_diagnostics(db: &Database, phrase: Phrase, start: TextSize) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    if start == TextSize::default() {
+        let (_, errors) = Overrides::from_comments(phrase.syntax(db));
+        found.extend(
+            errors
+                .into_iter()
+                .map(|(range, message)| Diagnostic::new(Code::InvalidSetting, range, message)),
+        );
+    }
+    found.extend(hir::scope_diagnostics(db, phrase).iter().map(|it| place(db, it, start)));
+    found
+}
+
+fn place(db: &Database, diagnostic: &hir::Diagnostic, start: TextSize) -> Diagnostic {
+    let label = |label: &hir::Label| Some((db.file_range(label.span)?, label.message.clone()));
+    let fix = |fix: &Fix| Fix {
+        title: fix.title.clone(),
+        edits: fix.edits.iter().map(|(range, text)| (*range + start, text.clone())).collect(),
+    };
+    Diagnostic {
+        code: diagnostic.code,
+        severity: diagnostic.severity,
+        message: diagnostic.message.clone(),
+        range: diagnostic.range + start,
+        labels: diagnostic.labels.iter().filter_map(label).collect(),
+        help: diagnostic.help.clone(),
+        fixes: diagnostic.fixes.iter().map(fix).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,255 @@
+//! Hover: the values that an expression or a variable really had, and where they came from.
+
+mod closure;
+
+use eval::{Interrupt, Interrupted, Node, Place, Sample, Samples, Speculation};
+use hir::{BindingKind, Database, Expr, ExprId, Resolved, Variable};
+use syntax::operator::standalone;
+use syntax::{TextRange, TextSize};
+
+use crate::docs::documentation;
+use crate::evaluate::lack_of_value;
+use crate::failure::describe;
+use crate::markup::{grouped, one_line};
+use crate::symbol::Symbol;
+use crate::target::{Target, call_of};
+use crate::{Block, Inline, Runner};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub range: TextRange,
+    pub blocks: Vec<Block>,
+}
+
+const ONE_VALUE_BYTES: usize = 1000;
+const EACH_VALUE_BYTES: usize = 160;
+const LINE_LENGTH: usize = 72;
+
+/// A hover must be quick, so code that never ran gets few steps.
+const SPECULATION_FUEL: u64 = 1_000_000;
+
+/// Without a runner, as while the file is still running, it has no values.
+pub fn hover(
+    db: &Database,
+    runner: Option<&mut Runner>,
+    offset: TextSize,
+    interrupt: &Interrupt,
+) -> Result<Option<Hover>, Interrupted> {
+    let Some(target) = Target::at(db, offset) else { return Ok(None) };
+    let mut hover = Builder { db, target, code: vec![heading(db, target)], notes: Vec::new() };
+    let symbol = symbol_of(db, target);
+    match runner {
+        _ if matches!(target.expr(db), Some(Expr::Missing(_))) => return Ok(None),
+        _ if matches!(target.expr(db), Some(Expr::Literal(_))) => {}
+        None => hover.notes.push(Block::message("The file is still running.")),
+        Some(runner) if symbol.as_ref().is_some_and(|it| it.is_library(db)) => {
+            hover.library_name(runner)
+        }
+        Some(runner) => hover.values(runner, interrupt)?,
+    }
+    hover.notes.extend(match symbol {
+        Some(symbol) => documentation_of(db, &symbol),
+        None => operator_note(db, target),
+    });
+    let blocks = std::iter::once(Block::Code(hover.code.join("\n"))).chain(hover.notes).collect();
+    Ok(Some(Hover { range: target.range, blocks }))
+}
+
+/// The name, or the beginning of the expression.
+fn heading(db: &Database, target: Target) -> String {
+    let body = hir::body(db, target.place.phrase);
+    match (target.place.node, target.expr(db)) {
+        (Node::Pat(pat), _) => hir::print::pat(body, pat),
+        // The parameters of `let f x = …` are written without a keyword.
+        (Node::Expr(expr), Some(Expr::Fun { .. })) => {
+            one_line(&hir::print::expr(body, expr), LINE_LENGTH / 2)
+        }
+        _ => one_line(&db.text()[target.range], LINE_LENGTH / 2),
+    }
+}
+
+fn symbol_of(db: &Database, target: Target) -> Option<Symbol> {
+    let Place { phrase, node } = target.place;
+    match (node, target.expr(db)) {
+        (Node::Pat(pat), _) => {
+            Some(Symbol::Variable { phrase, binding: hir::body(db, phrase).sole_binding(pat)? })
+        }
+        (_, Some(Expr::Var(variable))) => Symbol::of_variable(db, phrase, *variable),
+        _ => None,
+    }
+}
+
+fn documentation_of(db: &Database, symbol: &Symbol) -> Option<Block> {
+    let Symbol::Variable { phrase, binding } = *symbol else { return None };
+    let is_global = hir::body(db, phrase)[binding].kind == BindingKind::Global;
+    is_global.then(|| documentation(db, phrase)).flatten()
+}
+
+/// What the operator of a hovered operation does.
+fn operator_note(db: &Database, target: Target) -> Option<Block> {
+    let phrase = target.place.phrase;
+    let Expr::Apply { callee, style, .. } = target.expr(db)? else { return None };
+    let body = hir::body(db, phrase);
+    let Expr::Var(operator) = body[*callee] else { return None };
+    let symbol = Symbol::of_variable(db, phrase, operator)
+        .filter(|_| *style != hir::ApplyStyle::Juxtaposed)?;
+    let Block::Paragraph(text) = documentation_of(db, &symbol)? else { return None };
+    let name = [Inline::Code(standalone(body.variable_name(operator))), Inline::text(" · ")];
+    Some(Block::Paragraph(name.into_iter().chain(text).collect()))
+}
+
+struct Builder<'a> {
+    db: &'a Database,
+    target: Target,
+    /// The lines of the block that comes first.
+    code: Vec<String>,
+    notes: Vec<Block>,
+}
+
+impl Builder<'_> {
+    /// A library function is the same everywhere, so what its call gave says more.
+    fn library_name(&mut self, runner: &Runner) {
+        let Place { phrase, node: Node::Expr(name) } = self.target.place else { return };
+        let call = call_of(hir::body(self.db, phrase), name);
+        let samples =
+            runner.session.samples(Place { phrase, node: Node::Expr(call.unwrap_or(name)) });
+        let (shown, times) = (listed(runner, &samples).join(", "), self.times(&samples));
+        if call.is_some() && samples.count > 0 {
+            let mut note = vec![Inline::text("This call gives "), Inline::Code(shown)];
+            note.extend(times.map(|times| Inline::text(format!(" {times}"))));
+            self.notes.push(Block::Paragraph(note));
+        } else if samples.count > 0 && !shown.starts_with('<') {
+            self.code.push(shown);
+        }
+    }
+
+    fn values(&mut self, runner: &mut Runner, interrupt: &Interrupt) -> Result<(), Interrupted> {
+        let samples = runner.session.samples(self.target.place);
+        let Some(first) = samples.first.first().copied() else {
+            return self.without_value(runner, interrupt);
+        };
+        let values = listed(runner, &samples);
+        let is_constant = values.iter().all(|value| *value == values[0] || value == "…");
+        if samples.count == 1 || (is_constant && runner.session.closure(first).is_some()) {
+            self.one_value(runner, first);
+        } else if values.iter().map(|value| value.len() + 2).sum::<usize>() <= LINE_LENGTH {
+            self.code.push(values.join(", "));
+        } else {
+            self.code.extend(values);
+        }
+        self.notes.extend(self.times(&samples).map(|times| Block::message(&times)));
+        if runner.session.may_be_outdated(first) {
+            self.notes.push(Block::message("The run changed too much to keep track of, so mutable parts may show later contents."));
+        }
+        Ok(())
+    }
+
+    fn one_value(&mut self, runner: &Runner, sample: Sample) {
+        match runner.session.closure(sample) {
+            Some(closure) => self.closure(runner, &closure),
+            None => self.code.push(runner.session.show(sample, ONE_VALUE_BYTES)),
+        }
+    }
+
+    /// How often the target was evaluated, unless that was once and outside any function.
+    fn times(&self, samples: &Samples) -> Option<String> {
+        let body = hir::body(self.db, self.target.place.phrase);
+        let (inner, is_own_scope) = match self.target.place.node {
+            Node::Expr(expr) => (expr, false),
+            Node::Pat(pat) => (body[body.sole_binding(pat)?].introducer?, true),
+        };
+        let mut around = is_own_scope.then_some(inner).into_iter().chain(body.ancestors(inner));
+        let repeats = |it: &ExprId| {
+            body[*it].is_function() || matches!(body[*it], Expr::While { .. } | Expr::For { .. })
+        };
+        let count = grouped(samples.count);
+        Some(match (body[around.find(repeats)?].is_function(), samples.count) {
+            (true, 1) => "in 1 call".to_owned(),
+            (true, _) => format!("in {count} calls"),
+            (false, 1) => "in 1 turn of the loop".to_owned(),
+            (false, _) => format!("in {count} turns of the loop"),
+        })
+    }
+
+    fn without_value(
+        &mut self,
+        runner: &mut Runner,
+        interrupt: &Interrupt,
+    ) -> Result<(), Interrupted> {
+        let (db, place) = (self.db, self.target.place);
+        if let Some(Expr::Var(Variable::Outer(reference))) = self.target.expr(db) {
+            let name = &hir::body(db, place.phrase)[*reference].name;
+            let resolved = &hir::resolve(db, place.phrase)[*reference];
+            match resolved.phrase().and_then(|definer| runner.session.global(definer, name)) {
+                Some(sample) => self.one_value(runner, sample),
+                None => {
+                    let reason = match resolved {
+                        Resolved::Defined { .. } => "its definition failed",
+                        Resolved::Unbound | Resolved::UnboundModule => "it is not defined here",
+                        _ => "NanoCaml does not support it",
+                    };
+                    self.notes.push(Block::message(&format!(
+                        "`{}` has no value, because {reason}",
+                        standalone(name)
+                    )));
+                }
+            }
+            return Ok(());
+        }
+
+        let lead = if runner.session.was_reached(place) {
+            "This never gave a value."
+        } else {
+            "This never ran."
+        };
+        let fuel = runner.fuel.min(SPECULATION_FUEL);
+        let note = match runner.session.speculate(place, fuel, ONE_VALUE_BYTES, interrupt)? {
+            Speculation::NoValue { .. } if runner.session.was_reached(place) => {
+                self.why_unfinished(runner)
+            }
+            Speculation::NoValue { binding, count } => {
+                lack_of_value(db, runner, place.phrase, binding, count)
+            }
+            Speculation::Evaluated(evaluated) => match evaluated.result {
+                Ok(value) => {
+                    self.code.push(value);
+                    format!("{lead} That is what it gives on its own.")
+                }
+                Err(failure) => {
+                    format!("{lead} On its own: {}", describe(db, place.phrase, &failure).message)
+                }
+            },
+        };
+        self.notes.push(Block::message(&note));
+        Ok(())
+    }
+
+    fn why_unfinished(&self, runner: &Runner) -> String {
+        let stopped_here = |(phrase, _)| {
+            let failure = runner.session.outcome(phrase)?.result.as_ref().err()?;
+            let mut places =
+                failure.place.into_iter().chain(failure.calls.iter().map(|call| call.place));
+            let is_here = |place| {
+                crate::failure::range_of(self.db, place)
+                    .is_some_and(|it| self.target.range.contains_range(it))
+            };
+            places.any(is_here).then(|| describe(self.db, phrase, failure).message)
+        };
+        let reason = self.db.phrases().find_map(stopped_here);
+        format!(
+            "This never gave a value: {}",
+            reason.as_deref().unwrap_or("an exception or an error cut it short")
+        )
+    }
+}
+
+/// The first few values and the last, with `…` for those between.
+fn listed(runner: &Runner, samples: &Samples) -> Vec<String> {
+    let show = |sample: &Sample| runner.session.show(*sample, EACH_VALUE_BYTES);
+    let has_gap = samples.count > samples.first.len() as u64 + 1;
+    let gap = has_gap.then(|| "…".to_owned());
+    samples.first.iter().map(show).chain(gap).chain(samples.last.iter().map(show)).collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,107 @@
+//! What an editor shows of each phrase while the user types: its result, and where it got stuck.
+
+use eval::Cause;
+use hir::{Database, Phrase};
+use rustc_hash::FxHashSet;
+use syntax::{Code, ErrorKind, TextRange};
+
+use crate::failure::{describe, item_range};
+use crate::markup::one_line;
+use crate::rows::unplaced_rows;
+use crate::{Diagnostic, Runner};
+
+const SUMMARY_LENGTH: usize = 100;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PhraseResult {
+    pub range: TextRange,
+    pub status: Status,
+    /// One short line.
+    pub summary: String,
+    /// The beginning of what it printed.
+    pub output: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Value,
+    Error,
+    /// It reached the step limit, and may finish if it runs longer.
+    OutOfSteps,
+    Running,
+}
+
+/// None for a phrase that computes nothing, such as a type's definition.
+pub fn phrase_result(
+    db: &Database,
+    runner: Option<&Runner>,
+    phrase: Phrase,
+) -> Option<PhraseResult> {
+    if !matches!(hir::body(db, phrase).item, hir::Item::Expr(_) | hir::Item::Let(_)) {
+        return None;
+    }
+    let range = item_range(db, phrase);
+    let rows =
+        runner.map(|runner| unplaced_rows(db, runner, phrase, SUMMARY_LENGTH)).unwrap_or_default();
+    let Some((first, _)) = rows.first() else {
+        return Some(PhraseResult {
+            range,
+            status: Status::Running,
+            summary: "running…".into(),
+            output: None,
+        });
+    };
+    let output = first
+        .output
+        .as_ref()
+        .map(|output| output.chars().take(4 * SUMMARY_LENGTH).collect::<String>());
+    let values: Vec<_> =
+        rows.iter().filter_map(|(row, _)| row.summary()).take(SUMMARY_LENGTH).collect();
+    let (status, summary) = match &first.error {
+        Some(error) if runner.is_some_and(|runner| runner.has_failed(phrase)) => {
+            let status = if error.diagnostic.code == Code::StepLimit {
+                Status::OutOfSteps
+            } else {
+                Status::Error
+            };
+            (status, format!("error: {}", error.diagnostic.message))
+        }
+        _ if values.is_empty() => (Status::Value, "()".to_owned()),
+        _ => (Status::Value, values.join(",  ")),
+    };
+    Some(PhraseResult { range, status, summary: one_line(&summary, SUMMARY_LENGTH), output })
+}
+
+impl PhraseResult {
+    /// The summary and the output, on one line.
+    pub fn title(&self) -> String {
+        let Some(output) = &self.output else { return self.summary.clone() };
+        let printed =
+            one_line(&syntax::literal::quote_string(output.as_bytes()), SUMMARY_LENGTH / 2);
+        format!("{}  ·  printed {printed}", self.summary)
+    }
+}
+
+/// Where the phrases that have run got stuck, leaving out what another diagnostic already says.
+pub fn runtime_diagnostics(db: &Database, runner: &Runner) -> Vec<Diagnostic> {
+    let mut seen = FxHashSet::default();
+    let diagnose = |(phrase, _)| {
+        let failure = runner.session.outcome(phrase)?.result.as_ref().err()?;
+        let is_misread = |phrase| hir::body(db, phrase).has_syntax_error;
+        if is_misread(phrase) || failure.place.is_some_and(|place| is_misread(place.phrase)) {
+            return None;
+        }
+        let diagnostic = describe(db, phrase, failure);
+        let is_news = match failure.cause {
+            Cause::Static => diagnostic.code.kind() == ErrorKind::Runtime,
+            Cause::Dependency(_) => false,
+            _ => true,
+        };
+        (is_news && seen.insert((diagnostic.range, diagnostic.message.clone())))
+            .then_some(diagnostic)
+    };
+    db.phrases().filter_map(diagnose).collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,129 @@
+use expect_test::{Expect, expect};
+
+use crate::fixture::Fixture;
+
+fn check(text: &str, expected: Expect) {
+    let fixture = Fixture::new(text);
+    let runner = fixture.run();
+    let results = fixture
+        .db
+        .phrases()
+        .filter_map(|(it, _)| super::phrase_result(&fixture.db, Some(&runner), it));
+    let titles: String = results.map(|result| format!("{}\n", result.title())).collect();
+    expected.assert_eq(
+        &(titles + &fixture.describe(&super::runtime_diagnostics(&fixture.db, &runner))),
+    );
+}
+
+#[test]
+fn each_phrase_has_its_result() {
+    check(
+        "let a, b = 1, \"two\"\nlet f x = x + a\nlet () = print_endline \"hi\"\ntype t = A;; f 2",
+        expect![[r#"
+        a = 1,  b = "two"
+        f = <<fun x -> x + a, {a = 1}>>
+        ()  ·  printed "hi\n"
+        3
+    "#]],
+    );
+}
+
+#[test]
+fn an_error_affects_only_the_users_of_its_phrase() {
+    check(
+        "let a = (1 +\nlet b = a\nlet c = 1 / 0\nlet d = 4",
+        expect![[r#"
+        error: expected an expression after `+`
+        error: `a` has no value, because its definition failed
+        error: uncaught exception `Division_by_zero`
+        d = 4
+        error[uncaught-exception] «1 / 0»: uncaught exception `Division_by_zero`
+    "#]],
+    );
+}
+
+#[test]
+fn a_stuck_expression_shows_its_value_and_the_calls() {
+    check(
+        "let rec sum l = match l with [] -> 0 | x :: r -> x + sum r\nlet total l = sum l\nlet n = total [1; true]",
+        expect![[r#"
+        sum = <<sum, fun l -> match l with [] -> 0 | x :: r -> x + sum r, {}>>
+        total = <<fun l -> sum l, {sum = <<sum, fun l -> match l with [] -> 0 | x :: r -> x + sum r, {}>>}>>
+        error: `+` needs an integer, but got `true`
+        error[wrong-value] «x + sum r»: `+` needs an integer, but got `true`
+          «x» at 49: this is `true`
+          «sum r» at 53: in the call `sum [true]`
+          «sum l» at 73: in the call `sum [1; true]`
+          «total [1; true]» at 87: in the call `total [1; true]`
+    "#]],
+    );
+    check(
+        "let x = ref 0 in (x := x + 1; !x)",
+        expect![[r#"
+        error: `+` needs an integer, but got the ref `{contents = 0}`
+        error[wrong-value] «x + 1»: `+` needs an integer, but got the ref `{contents = 0}`
+          «x» at 23: this is `{contents = 0}`
+          help: `x` is the ref itself; `!x` is what it holds
+          fix: Change to `!x` => "let x = ref 0 in (x := !x + 1; !x)"
+    "#]],
+    );
+    check(
+        "let f x = x;; f 1 2",
+        expect![[r#"
+        f = <<fun x -> x, {}>>
+        error: `1` is not a function, so it cannot be applied
+        error[not-a-function] «f 1 2»: `1` is not a function, so it cannot be applied
+          help: there may be one argument too many, or a `;` or an operator missing
+    "#]],
+    );
+    check(
+        "let head (x :: _) = x;; head []",
+        expect![[r#"
+        head = <<fun (x :: _) -> x, {}>>
+        error: no case matches `[]`, which raises `Match_failure ("test.ncaml", 1, 9)`
+        error[match-failure] «x :: _»: no case matches `[]`, which raises `Match_failure ("test.ncaml", 1, 9)`
+          «head []» at 24: in the call `head []`
+    "#]],
+    );
+    check(
+        "if 1 then 2 else 3",
+        expect![[r#"
+        error: expected a boolean, but got `1`
+        error[wrong-value] «1»: expected a boolean, but got `1`
+    "#]],
+    );
+}
+
+#[test]
+fn a_long_chain_of_calls_is_abridged() {
+    check(
+        "let rec down n = if n = 0 then List.hd [] else 1 + down (n - 1);; down 50",
+        expect![[r#"
+        down = <<down, fun n -> if n = 0 then List.hd [] else 1 + down (n - 1), {}>>
+        error: uncaught exception `Failure "hd"`
+        error[uncaught-exception] «List.hd []»: uncaught exception `Failure "hd"`
+          «down (n - 1)» at 51: in the call `down (n - 1)`
+          «down (n - 1)» at 51: in the call `down 1`
+          «down (n - 1)» at 51: in the call `down 2`
+          «down (n - 1)» at 51: in the call `down 3`
+          «down (n - 1)» at 51: in the call `down 4`
+          «down (n - 1)» at 51: in the call `down 5`
+          «down 50» at 66: in the call `down 50`, after 44 more calls
+    "#]],
+    );
+}
+
+#[test]
+fn a_loop_ends_at_the_step_limit() {
+    check(
+        "let a = 1\nlet b = (fun x -> x x) (fun x -> x x)\nlet c = a + 1",
+        expect![[r#"
+        a = 1
+        error: this did not finish within 2,000,000 steps
+        c = 2
+        error[step-limit] «(fun x -> x x) (fun x -> x x)»: this did not finish within 2,000,000 steps
+          «x x» at 43: stopped here
+          help: it may loop forever; if it only needs longer, raise the `fuel` setting
+    "#]],
+    );
+}

@@ -1,0 +1,130 @@
+//! A phrase's results as `nanocaml eval` gives them: a row for each name or expression.
+
+use eval::{Cause, Outcome};
+use hir::{Database, Item, Pat, Phrase};
+use serde::Serialize;
+use syntax::operator::standalone;
+use syntax::{ErrorKind, Severity, TextRange};
+
+use crate::failure::{describe, item_range};
+use crate::runner::WHOLE_VALUE_BYTES;
+use crate::{Diagnostic, Lines, Runner, phrase_diagnostics};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Row {
+    pub name: Option<String>,
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
+    pub value: Option<String>,
+    /// All that the phrase printed. Only its first row has it.
+    pub output: Option<String>,
+    pub error: Option<RowError>,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct RowError {
+    pub kind: &'static str,
+    pub code: &'static str,
+    pub message: String,
+    #[serde(skip)]
+    pub diagnostic: Diagnostic,
+}
+
+impl From<Diagnostic> for RowError {
+    fn from(diagnostic: Diagnostic) -> RowError {
+        let (kind, code) = (diagnostic.code.kind().name(), diagnostic.code.name());
+        RowError { kind, code, message: diagnostic.full_message(), diagnostic }
+    }
+}
+
+impl Row {
+    /// The row as a toplevel would print it, if it has a value.
+    pub fn toplevel_line(&self) -> Option<String> {
+        let subject = self.name.as_ref().map_or("-".to_owned(), |name| format!("val {name}"));
+        let ty = self.ty.as_ref().map(|ty| format!(" : {ty}")).unwrap_or_default();
+        Some(format!("{subject}{ty} = {}", self.value.as_ref()?))
+    }
+
+    /// `x : int = 3` or `3 : int`, if the row has a value.
+    pub fn summary(&self) -> Option<String> {
+        Some(match (&self.name, &self.ty, self.value.as_ref()?) {
+            (Some(name), Some(ty), value) => format!("{name} : {ty} = {value}"),
+            (Some(name), None, value) => format!("{name} = {value}"),
+            (None, Some(ty), value) => format!("{value} : {ty}"),
+            (None, None, value) => value.clone(),
+        })
+    }
+}
+
+/// The rows of a phrase that has run. A declaration has one only if it has an error.
+pub fn rows(db: &Database, runner: &Runner, phrase: Phrase, lines: &Lines) -> Vec<Row> {
+    let placed = |(mut row, range): (Row, TextRange)| {
+        row.line = lines.line(range.start());
+        row
+    };
+    unplaced_rows(db, runner, phrase, WHOLE_VALUE_BYTES).into_iter().map(placed).collect()
+}
+
+/// Rows without their lines, each with its range. A value is cut after about `budget` bytes.
+pub(crate) fn unplaced_rows(
+    db: &Database,
+    runner: &Runner,
+    phrase: Phrase,
+    budget: usize,
+) -> Vec<(Row, TextRange)> {
+    let Some(outcome) = runner.session.outcome(phrase) else { return Vec::new() };
+    let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
+    let (item, error) = (item_range(db, phrase), error_of(db, runner, phrase, outcome));
+    let named = |binding| {
+        let hir::Binding { name, pat, .. } = &body[binding];
+        let value =
+            runner.session.global(phrase, name).map(|sample| runner.session.show(sample, budget));
+        let row = Row { name: Some(standalone(name)), value, ..Row::default() };
+        (row, map.pat(*pat) + item.start() - map.item.start())
+    };
+    let mut rows: Vec<_> = body.globals().map(named).collect();
+    if rows.is_empty() {
+        let value = outcome.result.as_ref().ok().filter(|_| is_expression(body));
+        let value = value.map(|sample| runner.session.show(*sample, budget));
+        let is_code = matches!(body.item, Item::Expr(_) | Item::Let(_));
+        rows.extend((is_code || error.is_some()).then(|| (Row { value, ..Row::default() }, item)));
+    }
+    rows.iter_mut().for_each(|(row, _)| row.error = error.clone());
+    if let Some((first, _)) = rows.first_mut() {
+        first.output = Some(outcome.output.clone()).filter(|output| !output.is_empty());
+    }
+    rows
+}
+
+/// `let _ = …` counts as an expression.
+fn is_expression(body: &hir::Body) -> bool {
+    match &body.item {
+        Item::Expr(_) => true,
+        Item::Let(it) => {
+            matches!(*it.bindings, [(pat, _)] if body[body.unannotated_pat(pat)] == Pat::Wildcard)
+        }
+        _ => false,
+    }
+}
+
+/// What stopped the phrase, or else its first static error. A phrase can have both an error and
+/// a value, when the run never met the error.
+fn error_of(db: &Database, runner: &Runner, phrase: Phrase, outcome: &Outcome) -> Option<RowError> {
+    let start = db.file_range(phrase.span(TextRange::default()))?.start();
+    let first =
+        phrase_diagnostics(db, phrase, start).into_iter().find(|it| it.severity == Severity::Error);
+    let failure = match (&outcome.result, first) {
+        // What a misread phrase went on to do says nothing about the program that was meant.
+        (_, Some(first)) if first.code.kind() == ErrorKind::Syntax => return Some(first.into()),
+        (Ok(_), first) => return first.map(RowError::from),
+        (Err(failure), _) => failure,
+    };
+    let mut error = RowError::from(describe(db, phrase, failure));
+    if matches!(failure.cause, Cause::Dependency(_)) && outcome.culprit != phrase {
+        let original = runner.session.outcome(outcome.culprit);
+        let original = original.and_then(|it| error_of(db, runner, outcome.culprit, it));
+        error.kind = original.map_or(error.kind, |original| original.kind);
+    }
+    Some(error)
+}

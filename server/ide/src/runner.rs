@@ -1,0 +1,47 @@
+//! A file's evaluation, kept from one revision to the next.
+
+use eval::{Console, Interrupt, Interrupted, Mode, Program, Session};
+use hir::{Database, Phrase};
+
+/// The default step limit of each phrase at the command line: a few seconds of an endless loop.
+pub const TERMINAL_FUEL: u64 = 200_000_000;
+
+/// The default in an editor, where a half-typed loop runs on every keystroke.
+pub const EDITOR_FUEL: u64 = 20_000_000;
+
+/// How much of a value is printed when it is asked for whole.
+pub(crate) const WHOLE_VALUE_BYTES: usize = 64 << 10;
+
+pub struct Runner {
+    pub(crate) session: Session,
+    /// The file's name, as exceptions are to give it.
+    pub(crate) name: String,
+    pub(crate) fuel: u64,
+}
+
+impl Runner {
+    pub fn new(name: &str, mode: Mode, console: Console) -> Runner {
+        Runner { session: Session::new(mode, console), name: name.to_owned(), fuel: 0 }
+    }
+
+    /// Takes up the current revision of `db`, which must always be the same database. Running
+    /// needs no database afterwards.
+    pub fn load(&mut self, db: &Database, fuel: u64) {
+        self.session.load(Program::new(db, &self.name), fuel);
+        self.fuel = fuel;
+    }
+
+    /// Runs the next phrase whose outcome is not known from before, and returns it.
+    pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
+        self.session.run_next(interrupt)
+    }
+
+    pub fn run_all(&mut self, interrupt: &Interrupt) -> Result<(), Interrupted> {
+        while self.run_next(interrupt)?.is_some() {}
+        Ok(())
+    }
+
+    pub fn has_failed(&self, phrase: Phrase) -> bool {
+        self.session.outcome(phrase).is_some_and(|outcome| outcome.result.is_err())
+    }
+}

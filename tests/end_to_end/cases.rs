@@ -1,0 +1,50 @@
+//! The programs in `tests/cases/`, one JSON object to a line.
+//!
+//! A case runs `nanocaml ARGS --json` on its `program`. `value` and `type` are the last phrase's,
+//! `output` is all that was printed, `error` is the kind of the error that ends it, and `raises` is
+//! the uncaught exception that its message holds.
+
+use serde_json::{Value, json};
+
+use crate::command::with_files;
+
+#[test]
+fn lecture_values() {
+    check_all(include_str!("../cases/lecture-values.jsonl"), "case.ncaml");
+}
+
+fn check_all(cases: &str, file: &str) {
+    assert!(!cases.is_empty());
+    cases.lines().for_each(|line| check(&serde_json::from_str(line).unwrap(), file));
+}
+
+fn check(case: &Value, file: &str) {
+    let arguments = case.get("args").cloned().unwrap_or(json!(["eval"]));
+    let mut arguments: Vec<_> =
+        arguments.as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect();
+    arguments.extend(["--json", file]);
+    let finished =
+        with_files(&[(file, case["program"].as_str().unwrap().as_bytes())], &arguments, "");
+    let context = format!("{case}\n{}", finished.transcript());
+    let rows = finished.json_lines();
+    let last = rows.last().expect(&context);
+
+    for (key, expected) in case.as_object().unwrap() {
+        match key.as_str() {
+            "program" | "args" => {}
+            "value" | "type" => assert_eq!(&last[key], expected, "{context}"),
+            "error" => assert_eq!(&last["error"]["kind"], expected, "{context}"),
+            "raises" => {
+                let message = last["error"]["message"].as_str().expect(&context);
+                assert!(message.contains(expected.as_str().unwrap()), "{context}");
+            }
+            "output" => {
+                let output: String = rows.iter().filter_map(|row| row["output"].as_str()).collect();
+                assert_eq!(&json!(output), expected, "{context}");
+            }
+            _ => panic!("unknown key {key} in {case}"),
+        }
+    }
+    let fails = case.get("error").or(case.get("raises")).is_some();
+    assert_eq!(finished.status, i32::from(fails), "{context}");
+}
