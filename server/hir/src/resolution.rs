@@ -61,6 +61,10 @@ impl Index<ReferenceId> for Resolution {
 }
 
 impl Resolution {
+    pub fn get(&self, reference: ReferenceId) -> Option<&Resolved> {
+        self.0.get(reference)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (ReferenceId, &Resolved)> {
         self.0.iter()
     }

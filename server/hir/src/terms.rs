@@ -281,6 +281,15 @@ impl Expr {
     pub fn is_function(&self) -> bool {
         matches!(self, Expr::Fun { .. } | Expr::Function(_) | Expr::Lazy(_))
     }
+
+    /// Its parts that run only for their effects.
+    pub fn statements(&self) -> &[ExprId] {
+        match self {
+            Expr::Seq(items) => items.split_last().map_or(&[], |(_, statements)| statements),
+            Expr::While { body, .. } | Expr::For { body, .. } => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
 }
 
 impl Pat {

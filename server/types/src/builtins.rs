@@ -1,7 +1,7 @@
 //! The library's types that literals and other syntax have.
 
 use hir::library::LibraryModule;
-use hir::{Db, ModuleId, Namespace, module_scope};
+use hir::{Db, ModuleId, Namespace, Phrase, module_scope};
 
 use crate::graph::{Head, TypeId};
 
@@ -12,15 +12,19 @@ macro_rules! builtins {
 
         #[salsa::tracked]
         pub(crate) fn builtins(db: &dyn Db) -> Builtins {
-            Builtins { $($name: find(db, stringify!($name)),)* }
+            Builtins { $($name: find(db, stringify!($name).trim_start_matches("r#")),)* }
         }
     };
 }
 
-builtins!(int float char string bool unit exn list array lazy_t format6);
+builtins!(int float char string bool unit exn list array lazy_t format6 r#ref);
 
 fn find(db: &dyn Db, name: &str) -> Head {
-    let stdlib = module_scope(db, db.module(ModuleId::Library(LibraryModule::STDLIB)));
-    let phrase = stdlib.definitions(Namespace::Type, name).first().map(|(_, phrase)| *phrase);
+    let phrase = in_stdlib(db, Namespace::Type, name);
     phrase.and_then(|it| TypeId::find(db, it, name)).map_or(Head::Unknown, Head::Named)
+}
+
+pub(crate) fn in_stdlib(db: &dyn Db, namespace: Namespace, name: &str) -> Option<Phrase> {
+    let stdlib = module_scope(db, db.module(ModuleId::Library(LibraryModule::STDLIB)));
+    stdlib.definitions(namespace, name).last().map(|(_, phrase)| *phrase)
 }

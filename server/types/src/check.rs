@@ -3,13 +3,14 @@
 
 use std::sync::Arc;
 
-use hir::{Db, Expr, ExprId, Item, ModuleId, Name, Pat, Phrase};
+use hir::{Db, ExprId, Item, ModuleId, Name, Pat, Phrase};
 use syntax::Code;
 
 use crate::flaw::{Flaw, Place};
 use crate::graph::{GENERIC, Head, Ty, Type, WeakId};
 use crate::history::is_later;
 use crate::infer::{Inference, infer};
+use crate::report::remarks;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Checked {
@@ -56,7 +57,7 @@ pub(crate) fn checked(db: &dyn Db, phrase: Phrase) -> Checked {
             return Checked { has_findings: true, ..Checked::default() };
         };
         checked.has_findings =
-            phrase.module(db) == ModuleId::File && crate::report::has_remarks(&mut inference);
+            phrase.module(db) == ModuleId::File && !remarks(&mut inference).is_empty();
         checked
     })
 }
@@ -104,10 +105,6 @@ impl Inference<'_> {
             },
             _ => None,
         }
-    }
-
-    pub fn holes(&self) -> impl Iterator<Item = ExprId> {
-        self.body.exprs.iter().filter(|(_, expr)| **expr == Expr::Hole).map(|(id, _)| id)
     }
 
     fn solved_weak(&mut self) -> Vec<(WeakId, Ty)> {

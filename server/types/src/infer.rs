@@ -9,13 +9,16 @@ mod record;
 mod recursion;
 mod value;
 
-use hir::{Body, Db, Definitions, Expr, ExprId, Item, PatId, Phrase, Resolution, TypeRefId};
+use hir::{
+    Body, Db, Definitions, Expr, ExprId, Item, Namespace, PatId, Phrase, ReferenceId, Resolution,
+    TypeRefId,
+};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use syntax::Code;
 
 use crate::annotation::Annotations;
-use crate::builtins::{Builtins, builtins};
+use crate::builtins::{Builtins, builtins, in_stdlib};
 use crate::flaw::{Flaw, Mismatch, Place};
 use crate::graph::{Head, Site, Ty};
 use crate::solver::{PHRASE_LEVEL, Solver};
@@ -156,6 +159,14 @@ impl<'a> Inference<'a> {
         _ = self.solver.unify(sketch, ty);
     }
 
+    /// The phrase that defines a value. A reference that a repair added is to `Stdlib`.
+    pub fn definer(&self, reference: ReferenceId) -> Option<Phrase> {
+        match self.resolution.get(reference) {
+            Some(resolved) => resolved.phrase(),
+            None => in_stdlib(self.db, Namespace::Value, &self.body[reference].name),
+        }
+    }
+
     fn restrict(&mut self, value: ExprId, ty: Ty) {
         if !self.is_value(value) {
             self.solver.restrict(ty);
@@ -182,9 +193,8 @@ impl<'a> Inference<'a> {
     fn expect(&mut self, site: Site, actual: Ty, expected: Ty) {
         if let Err(clash) = self.solver.unify(actual, expected) {
             self.mismatches.push(Mismatch { site, actual, expected, clash });
-            match site {
-                Site::Expr(expr) => _ = self.exprs.insert(expr, actual),
-                Site::Pat(_) | Site::Type(_) => {}
+            if let Site::Expr(expr) = site {
+                self.exprs.insert(expr, actual);
             }
         }
     }

@@ -7,8 +7,10 @@
 //! - Every walk over a type spends fuel, so an exponentially large one ends in a diagnostic.
 
 mod annotation;
+mod blame;
 mod builtins;
 mod check;
+mod coverage;
 mod declared;
 mod flaw;
 mod graph;
@@ -17,7 +19,9 @@ mod infer;
 mod print;
 mod report;
 mod shape;
+mod slips;
 mod solver;
+mod source;
 mod terms;
 
 #[cfg(test)]
@@ -58,6 +62,18 @@ pub fn expr_type(db: &dyn Db, phrase: Phrase, expr: ExprId) -> Option<String> {
 pub fn pat_type(db: &dyn Db, phrase: Phrase, pat: PatId) -> Option<String> {
     is_typed(db, phrase)
         .then(|| terms::term_types(db, phrase).display(db, phrase, Site::Pat(pat)))?
+}
+
+/// A pattern for each kind of value that the `match` or `function` at `expr` leaves out. Empty if
+/// the phrase is ill typed.
+pub fn missing_cases(db: &dyn Db, phrase: Phrase, expr: ExprId) -> Vec<String> {
+    if !is_typed(db, phrase) {
+        return Vec::new();
+    }
+    let mut inference = infer::infer(db, phrase);
+    let gaps = inference.conclude().map(|_| coverage::gaps(&inference)).unwrap_or_default();
+    let gap = gaps.into_iter().find(|gap| gap.site == Site::Expr(expr));
+    gap.into_iter().flat_map(|gap| gap.missing).map(|case| case.pattern).collect()
 }
 
 /// A sound type or exception phrase, as the toplevel echoes it. Types need not be switched on.

@@ -72,6 +72,10 @@ impl<'a> Printer<'a> {
         Printer { max_length, ..self }
     }
 
+    pub fn has_namesakes(&self) -> bool {
+        self.namesakes.values().any(|types| types.len() > 1)
+    }
+
     fn add_namesake(&mut self, id: TypeId, viewpoint: Option<Phrase>) {
         let db = self.db;
         let types = self.namesakes.entry(path(db, id)).or_insert_with_key(|path| {
@@ -85,12 +89,8 @@ impl<'a> Printer<'a> {
     }
 
     pub fn print(&mut self, ty: Ty) -> String {
-        self.print_at(ty, Precedence::Arrow)
-    }
-
-    fn print_at(&mut self, ty: Ty, precedence: Precedence) -> String {
         let mut text = String::new();
-        self.write(ty, precedence, self.max_length / 8, &mut text);
+        self.write(ty, Precedence::Arrow, self.max_length / 8, &mut text);
         text
     }
 
@@ -170,11 +170,16 @@ impl<'a> Printer<'a> {
 }
 
 fn path(db: &dyn Db, id: TypeId) -> String {
-    match id.phrase.module(db) {
+    qualified(db, id.phrase, &id.def(db).name)
+}
+
+/// A name that `phrase` declares, with its module unless that is always open.
+pub(crate) fn qualified(db: &dyn Db, phrase: Phrase, name: &str) -> String {
+    match phrase.module(db) {
         ModuleId::Library(module) if module != LibraryModule::STDLIB => {
-            format!("{}.{}", module.name(), id.def(db).name)
+            format!("{}.{name}", module.name())
         }
-        _ => id.def(db).name.to_string(),
+        _ => name.to_owned(),
     }
 }
 

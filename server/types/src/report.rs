@@ -1,32 +1,47 @@
 //! What inference found, as diagnostics.
 
+mod mismatch;
+mod remarks;
+
 use hir::settings::{FileKind, Typing};
-use hir::{Db, Diagnostic, Phrase, SourceMap};
-use syntax::{Code, ErrorKind, Severity, TextRange};
+use hir::{Db, Diagnostic, Phrase, ReferenceId};
+use syntax::{Code, ErrorKind, Severity};
 
-use crate::flaw::{Flaw, Mismatch, Place};
-use crate::graph::Site;
-use crate::infer::{Inference, infer};
-use crate::print::Printer;
+use crate::blame::blame;
+use crate::flaw::{Flaw, Place};
+use crate::infer::infer;
+use crate::source::Source;
+pub(crate) use mismatch::describe;
+pub(crate) use remarks::remarks;
 
-pub(crate) fn has_remarks(inference: &mut Inference) -> bool {
-    inference.holes().next().is_some()
-}
+/// Each takes a search of the phrase, and more would help nobody.
+const MAX_FLAWS: usize = 50;
+
+/// Types in messages are abridged past this many bytes.
+const MAX_TYPE_LENGTH: usize = 200;
 
 #[salsa::tracked(returns(deref))]
 pub(crate) fn report(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
-    let (map, settings) = (hir::source_map(db, phrase), db.module(phrase.module(db)).settings(db));
+    let settings = db.module(phrase.module(db)).settings(db);
+    // Cyclic types and undeclared constructors belong to the untyped language of the lectures.
+    let allows_untyped = settings.kind == FileKind::NanoCaml;
+    let source = Source::new(db, phrase);
     let mut inference = infer(db, phrase);
-    inference.conclude();
+    let is_well_typed = inference.conclude().is_some();
     if inference.solver.is_exhausted() {
         let message = "the types in this phrase are too large to work out, so it is left untyped";
-        return vec![Diagnostic::new(Code::TypeLimit, map.item, message)];
+        return vec![Diagnostic::new(Code::TypeLimit, source.map.item, message)];
     }
-    if settings.kind == FileKind::NanoCaml && inference.is_beyond_types() {
+    if allows_untyped && inference.flaws.iter().any(|it| it.code == Code::UnboundConstructor) {
         return Vec::new();
     }
-    let mut found: Vec<_> = inference.flaws.iter().map(|it| flaw(map, it)).collect();
-    found.extend(inference.mismatches.first().map(|it| mismatch(&inference, map, it)));
+
+    let mut found =
+        if is_well_typed { remarks::describe(&mut inference, &source) } else { Vec::new() };
+    found.extend(inference.flaws.iter().take(MAX_FLAWS).map(|it| flaw(db, &source, it)));
+    if !inference.mismatches.is_empty() {
+        found.extend(blame(db, &source, allows_untyped));
+    }
     for diagnostic in &mut found {
         if settings.types == Typing::Warn && diagnostic.code.kind() == ErrorKind::Type {
             diagnostic.severity = diagnostic.severity.max(Severity::Warning);
@@ -36,34 +51,15 @@ pub(crate) fn report(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
     found
 }
 
-impl Inference<'_> {
-    /// Whether the phrase belongs to the untyped λ-calculus, rather than being a mistake.
-    fn is_beyond_types(&self) -> bool {
-        self.mismatches.first().is_some_and(|it| it.clash.is_cyclic)
-            || self.flaws.iter().any(|it| it.code == Code::UnboundConstructor)
-    }
-}
-
-fn mismatch(inference: &Inference, map: &SourceMap, it: &Mismatch) -> Diagnostic {
-    let mut printer =
-        Printer::new(inference.db, &inference.solver.graph, &[it.actual, it.expected], None)
-            .abridged(200);
-    let (actual, expected) = (printer.print(it.actual), printer.print(it.expected));
-    let code = if it.clash.is_cyclic { Code::CyclicType } else { Code::TypeMismatch };
-    Diagnostic::new(
-        code,
-        range(map, it.site),
-        format!("this has type `{actual}`, but `{expected}` is needed here"),
-    )
-}
-
-fn flaw(map: &SourceMap, flaw: &Flaw) -> Diagnostic {
+fn flaw(db: &dyn Db, source: &Source, flaw: &Flaw) -> Diagnostic {
+    let map = source.map;
     let range = match &flaw.place {
         Place::Phrase => map.item,
-        Place::Term(site) => range(map, *site),
+        Place::Term(site) => source.range(*site),
         Place::Mention(site, name) => {
-            let term = range(map, *site);
-            let mention = map.mentions.iter().find(|it| it.0 == *name && term.contains_range(it.1));
+            let term = source.range(*site);
+            let mention =
+                map.mentions.iter().rfind(|it| it.0 == *name && term.contains_range(it.1));
             mention.map_or(term, |it| it.1)
         }
         Place::Declared(namespace, name) => {
@@ -72,13 +68,30 @@ fn flaw(map: &SourceMap, flaw: &Flaw) -> Diagnostic {
             declaration.map_or(map.item, |it| it.2)
         }
     };
-    Diagnostic { help: flaw.help.clone(), ..Diagnostic::new(flaw.code, range, &flaw.message) }
+    let diagnostic =
+        Diagnostic { help: flaw.help.clone(), ..Diagnostic::new(flaw.code, range, &flaw.message) };
+    match (&flaw.place, flaw.code) {
+        (
+            Place::Mention(_, name),
+            Code::UnboundConstructor | Code::UnboundField | Code::UnboundType,
+        ) => match meant_name(db, source, *name) {
+            Some(meant) => diagnostic
+                .help(format!("did you mean `{meant}`?"))
+                .fix(format!("Change to `{meant}`"), [(range, meant)]),
+            None => diagnostic,
+        },
+        _ => diagnostic,
+    }
 }
 
-pub(crate) fn range(map: &SourceMap, site: Site) -> TextRange {
-    match site {
-        Site::Expr(expr) => map.expr_with_parentheses(expr),
-        Site::Pat(pat) => map.pat_with_parentheses(pat),
-        Site::Type(ty) => map.type_ref(ty),
+fn meant_name(db: &dyn Db, source: &Source, name: ReferenceId) -> Option<String> {
+    let reference = &source.body[name];
+    if matches!(&*reference.name, "True" | "False") {
+        return Some(reference.name.to_ascii_lowercase());
     }
+    let own =
+        source.map.declarations.iter().filter(|it| it.0 == reference.namespace).map(|it| &it.1);
+    let visible = hir::visible_names(db, source.phrase, reference.namespace, &reference.qualifier);
+    let meant = hir::closest_name(&reference.name, own.chain(visible).map(|it| it.as_str()))?;
+    Some(hir::Reference { name: meant.into(), ..reference.clone() }.to_string())
 }

@@ -118,15 +118,9 @@ impl Type {
 
     /// The fewest arguments after which a name of this type has the type `hole`, in `phrase`.
     pub fn fits(&self, db: &dyn Db, phrase: Phrase, hole: &Type) -> Option<usize> {
-        let (mut solver, mut ty) = self.imported(db, phrase);
+        let (mut solver, ty) = self.imported(db, phrase);
         let hole = solver.import(hole, &[]);
-        let mut arguments = 0;
-        while !solver.can_unify(ty, hole) {
-            let arrow =
-                Some(solver.expand(ty)).filter(|it| solver.graph[*it].head == Head::Arrow)?;
-            (ty, arguments) = (solver.graph.parts(arrow)[1], arguments + 1);
-        }
-        (!solver.is_exhausted()).then_some(arguments)
+        solver.arguments_until(ty, hole)
     }
 
     fn imported<'db>(&self, db: &'db dyn Db, phrase: Phrase) -> (Solver<'db>, Ty) {

@@ -25,6 +25,7 @@ pub(crate) struct Solver<'db> {
     pub weak: FxHashMap<WeakId, Ty>,
     /// The steps that are left. Without any, every operation gives up at once and succeeds.
     fuel: usize,
+    tank: usize,
     /// For each node, the walk that last met it, and its copy in that walk.
     visits: Vec<(u32, Ty)>,
     walk: u32,
@@ -38,6 +39,7 @@ impl<'db> Solver<'db> {
     pub fn new(db: &'db dyn Db, phrase: Phrase, terms: usize) -> Self {
         let mut graph = Graph::default();
         graph.nodes.reserve(4 * terms);
+        let tank = 4_000_000 + 800 * terms;
         Solver {
             db,
             phrase,
@@ -45,7 +47,8 @@ impl<'db> Solver<'db> {
             level: OUTERMOST,
             origin: None,
             weak: FxHashMap::default(),
-            fuel: 4_000_000 + 400 * terms,
+            fuel: tank,
+            tank,
             visits: Vec::new(),
             walk: 0,
             trail: Vec::new(),
@@ -55,6 +58,10 @@ impl<'db> Solver<'db> {
 
     pub fn is_exhausted(&self) -> bool {
         self.fuel == 0
+    }
+
+    pub fn spent(&self) -> usize {
+        self.tank - self.fuel
     }
 
     /// Whether the work may go ahead.

@@ -1,6 +1,11 @@
 //! The helpers that the tests share.
 
+mod coverage;
+mod declarations;
 mod inference;
+mod messages;
+mod queries;
+mod slips;
 
 use std::fmt::Write;
 
@@ -29,6 +34,49 @@ fn session(text: &str, kind: FileKind) -> String {
 
 fn check(text: &str, expected: Expect) {
     expected.assert_eq(&session(text, FileKind::OCaml));
+}
+
+/// Each diagnostic in full, with the code that it and its labels point at, and each fix applied.
+fn explained(text: &str, kind: FileKind) -> String {
+    let db = Database::new(text, kind);
+    let mut out = String::new();
+    for (phrase, start) in db.phrases() {
+        for it in crate::diagnostics(&db, phrase) {
+            let (severity, code, place) =
+                (it.severity.name(), it.code.name(), &text[it.range + start]);
+            writeln!(out, "{severity}[{code}] «{place}»: {}", it.message).unwrap();
+            for label in &it.labels {
+                let place = &text[db.file_range(label.span).unwrap()];
+                writeln!(out, "  «{place}»: {}", label.message).unwrap();
+            }
+            out.extend(it.help.iter().map(|help| format!("  help: {help}\n")));
+            for fix in &it.fixes {
+                let mut edits = fix.edits.clone();
+                edits.sort_by_key(|(range, _)| (range.start(), range.end()));
+                let mut fixed = text.to_owned();
+                for (range, inserted) in edits.iter().rev() {
+                    fixed.replace_range(std::ops::Range::<usize>::from(*range + start), inserted);
+                }
+                let (before, after) = (count_findings(text, kind), count_findings(&fixed, kind));
+                assert!(after < before, "{fixed}");
+                let changed = fixed.lines().zip(text.lines()).filter(|(new, old)| new != old);
+                out.extend(changed.map(|(line, _)| format!("  fix: {}\n", line.trim())));
+            }
+        }
+    }
+    out
+}
+
+fn count_findings(text: &str, kind: FileKind) -> usize {
+    let db = Database::new(text, kind);
+    let count = |(phrase, _): (hir::Phrase, _)| {
+        crate::diagnostics(&db, phrase).len() + 100 * phrase.syntax(&db).errors().len()
+    };
+    db.phrases().map(count).sum()
+}
+
+fn check_messages(text: &str, expected: Expect) {
+    expected.assert_eq(&explained(text, FileKind::OCaml));
 }
 
 #[test]

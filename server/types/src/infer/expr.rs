@@ -41,9 +41,7 @@ impl Inference<'_> {
                 self.expect_unknown(site, expected);
             }
             Expr::Hole => {}
-            Expr::Literal(Literal::String(text))
-                if self.solver.head(expected) == builtins.format6 =>
-            {
+            Expr::Literal(Literal::String(text)) if self.is_format(site, expected) => {
                 let format = self.format(site, text);
                 self.expect(site, format, expected);
             }
@@ -140,11 +138,11 @@ impl Inference<'_> {
         }
     }
 
-    fn variable(&mut self, variable: Variable) -> Option<Ty> {
+    pub fn variable(&mut self, variable: Variable) -> Option<Ty> {
         match variable {
             Variable::Local(binding) => Some(self.solver.instantiate(*self.bindings.get(binding)?)),
             Variable::Outer(reference) => {
-                let defining = signature(self.db, self.resolution[reference].phrase()?);
+                let defining = signature(self.db, self.definer(reference)?);
                 Some(self.solver.import(defining.global(&self.body[reference].name)?, &[]))
             }
         }

@@ -23,6 +23,12 @@ enum Takes {
 }
 
 impl Inference<'_> {
+    /// Whether a string at `site` is read as a format. An excused one still is.
+    pub(super) fn is_format(&mut self, site: Site, expected: Ty) -> bool {
+        let needed = self.excuses.last().filter(|it| it.0 == site).map_or(expected, |it| it.2);
+        self.solver.head(needed) == self.builtins.format6
+    }
+
     /// `(τ₁ -> … -> 'result, 'channel, 'printed, 'reader, 'reader, 'result) format6`
     pub(super) fn format(&mut self, site: Site, text: &[u8]) -> Ty {
         let conversions = conversions(text).unwrap_or_else(|message| {

@@ -157,15 +157,26 @@ impl Inference<'_> {
         Some(candidates)
     }
 
-    /// The head of the type that `choice` belongs to, which may restate another.
-    fn made_by(&mut self, choice: Choice) -> Head {
-        let Choice::Member(id, _) = choice else { return self.builtins.exn };
-        let def = id.def(self.db);
-        if def.alias.is_none() {
-            return Head::Named(id);
+    fn made_by(&self, choice: Choice) -> Head {
+        match choice {
+            Choice::Member(id, _) => Head::Named(self.original(id)),
+            Choice::Exception(_) => self.builtins.exn,
         }
-        let ty = self.solver.skeleton(Head::Named(id), def.params.len());
-        self.solver.head(ty)
+    }
+
+    /// The type whose constructors or fields `id` restates, or else itself.
+    pub fn original(&self, mut id: TypeId) -> TypeId {
+        let count = id.def(self.db).members.len();
+        let mut original = id;
+        while let Some(alias) = &id.def(self.db).alias
+            && let Head::Named(next) = alias.graph[alias.root].head
+        {
+            id = next;
+            if id.def(self.db).members.len() == count {
+                original = id;
+            }
+        }
+        original
     }
 
     /// Adds to the checks of [`declared`] the one that needs unification: `type t = u = A | B` must

@@ -96,6 +96,11 @@ impl Inference<'_> {
         self.member_type(site, choice, needed)
     }
 
+    pub fn is_mutable_field(&self, access: ExprId) -> bool {
+        let field = self.choices.get(&Site::Expr(access)).and_then(|it| it.member(self.db));
+        field.is_some_and(|it| it.is_mutable)
+    }
+
     /// The record type that `names` belong to, and the position of each in it.
     fn choose_record(
         &mut self,

@@ -62,7 +62,7 @@ impl<'a> Inference<'a> {
     /// The name of the library's value that `expr` is.
     pub fn library_name(&self, expr: ExprId) -> Option<&'a str> {
         let Expr::Var(Variable::Outer(reference)) = self.body[expr] else { return None };
-        let is_library = self.resolution[reference].phrase()?.module(self.db) != ModuleId::File;
+        let is_library = self.definer(reference)?.module(self.db) != ModuleId::File;
         is_library.then(|| self.body[reference].name.as_str())
     }
 }

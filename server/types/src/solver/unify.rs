@@ -18,11 +18,49 @@ impl Solver<'_> {
         self.merge(actual, expected).inspect_err(|_| self.undo())
     }
 
-    /// Whether the two could be unified. They are left as they are.
-    pub fn can_unify(&mut self, actual: Ty, expected: Ty) -> bool {
-        let fits = self.unify(actual, expected).is_ok();
+    /// What keeps the two from being unified. They are left as they are.
+    pub fn clash(&mut self, actual: Ty, expected: Ty) -> Option<Clash> {
+        let clash = self.unify(actual, expected).err();
         self.undo();
-        fits
+        clash
+    }
+
+    pub fn can_unify(&mut self, actual: Ty, expected: Ty) -> bool {
+        self.clash(actual, expected).is_none()
+    }
+
+    /// After how many arguments a function of type `actual` gives an `expected`.
+    pub fn arguments_until(&mut self, mut actual: Ty, expected: Ty) -> Option<usize> {
+        let mut count = 0;
+        while !self.can_unify(actual, expected) {
+            let arrow =
+                Some(self.expand(actual)).filter(|it| self.graph[*it].head == Head::Arrow)?;
+            (actual, count) = (self.graph.parts(arrow)[1], count + 1);
+        }
+        (!self.is_exhausted()).then_some(count)
+    }
+
+    /// The types of the parameters of a function type, as far as its arrows show.
+    pub fn params(&mut self, ty: Ty) -> Vec<Ty> {
+        let (mut params, mut rest) = (Vec::new(), self.expand(ty));
+        while let (Head::Arrow, &[param, result]) = (self.graph[rest].head, self.graph.parts(rest))
+        {
+            params.push(param);
+            rest = self.expand(result);
+        }
+        params
+    }
+
+    /// Whether a value of type `ty` certainly cannot take `count` arguments.
+    pub fn takes_fewer(&mut self, mut ty: Ty, count: usize) -> bool {
+        for _ in 0..count {
+            ty = self.expand(ty);
+            match self.graph[ty].head {
+                Head::Arrow => ty = self.graph.parts(ty)[1],
+                head => return !head.is_variable(),
+            }
+        }
+        false
     }
 
     fn undo(&mut self) {

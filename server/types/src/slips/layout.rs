@@ -1,0 +1,156 @@
+//! Slips where a construct ends in another place than its author thought.
+
+use hir::{ApplyStyle, Case, Diagnostic, Expr, ExprId, PatId};
+use syntax::{Code, TextRange, TextSize};
+
+use super::{Finder, Slip, insert, surround};
+use crate::graph::Site;
+use crate::source::Source;
+
+impl Finder<'_, '_> {
+    pub(super) fn missing_else(&mut self, expr: ExprId) {
+        let Expr::If { condition, then_branch, else_branch: None } = self.source.body[expr] else {
+            return;
+        };
+        let message = "this `if` has no `else`, so it has no value when its condition is false";
+        let diagnostic = Diagnostic::new(Code::MissingElse, self.source.whole(expr), message)
+            .help("add an `else`; only an `if` whose branch gives `()` can do without");
+        self.found.push(Slip::new(diagnostic, 1, move |draft| {
+            let else_branch = Some(draft.add(expr, Expr::Hole));
+            draft.set(expr, Expr::If { condition, then_branch, else_branch });
+        }));
+    }
+
+    /// `pat` may be in a case that was meant for an outer `match`.
+    pub(super) fn swallowed_cases(&mut self, pat: PatId) {
+        let source = self.source;
+        let holds =
+            |case: &Case| source.range(Site::Pat(case.pat)).contains_range(source.map.pat(pat));
+        let found = source
+            .body
+            .exprs
+            .iter()
+            .find_map(|(id, it)| Some((id, cases(it)?.iter().position(holds)?)));
+        let Some((inner, index)) = found.filter(|(_, index)| *index > 0) else { return };
+        self.found.extend(swallowed_by_layout(source, inner).map(|(_, slip)| slip));
+        self.found.extend(
+            enclosing_cases(source, inner)
+                .and_then(|outer| swallowed(source, outer, inner, index, 1)),
+        );
+    }
+}
+
+/// The outer `match` whose cases some cases of `inner` are lined up with, and the slip that this is.
+pub(crate) fn swallowed_by_layout(source: &Source, inner: ExprId) -> Option<(ExprId, Slip)> {
+    let outer = enclosing_cases(source, inner)?;
+    let column = |case: &Case| {
+        let before = source.line_before(source.range(Site::Pat(case.pat)).start());
+        matches!(before.trim(), "" | "|").then_some(before.len())
+    };
+    let outer_column = column(cases(&source.body[outer])?.last()?)?;
+    let index = cases(&source.body[inner])?
+        .iter()
+        .position(|it| column(it).is_some_and(|it| it <= outer_column))?;
+    Some((outer, swallowed(source, outer, inner, index, 0)?))
+}
+
+/// The `match` whose last case ends with `inner`, with no bracket to close `inner` first.
+fn enclosing_cases(source: &Source, inner: ExprId) -> Option<ExprId> {
+    let end = source.map.expr(inner).end();
+    let ancestors = std::iter::successors(source.parent(inner), |it| source.parent(*it));
+    ancestors
+        .take_while(|it| source.map.expr(*it).end() == end)
+        .find(|it| cases(&source.body[*it]).is_some())
+}
+
+fn swallowed(
+    source: &Source,
+    outer: ExprId,
+    inner: ExprId,
+    index: usize,
+    doubt: usize,
+) -> Option<Slip> {
+    let (kept, moved) = cases(&source.body[inner])?.split_at(index);
+    let keyword = |expr| source.token_after(source.map.expr(expr).start());
+    let (inner_word, outer_word) = (&source.text[keyword(inner)], &source.text[keyword(outer)]);
+    let meant = keyword(inner).cover(source.whole(kept.last()?.body));
+    let message = format!(
+        "this case belongs to the inner `{inner_word}`, which takes all the cases after it"
+    );
+    let diagnostic =
+        Diagnostic::new(Code::SwallowedCases, source.range(Site::Pat(moved.first()?.pat)), message)
+            .label(source.phrase.span(keyword(inner)), format!("the inner `{inner_word}`"))
+            .label(
+                source.phrase.span(keyword(outer)),
+                format!("the `{outer_word}` that it was meant for"),
+            )
+            .help(format!("parentheses around the inner `{inner_word}` show where it ends"))
+            .fix("Add parentheses", surround(meant, "(", ")"));
+    let outer_cases = [cases(&source.body[outer])?, moved].concat();
+    let changes: [(_, Box<[Case]>); 2] = [(inner, kept.into()), (outer, outer_cases.into())];
+    Some(Slip::new(diagnostic, doubt, move |draft| {
+        for (expr, changed) in &changes {
+            if let Expr::Match { cases, .. } | Expr::Try { cases, .. } | Expr::Function(cases) =
+                &mut draft.body.exprs[*expr]
+            {
+                cases.clone_from(changed);
+            }
+        }
+    }))
+}
+
+fn cases(expr: &Expr) -> Option<&[Case]> {
+    match expr {
+        Expr::Match { cases, .. } | Expr::Try { cases, .. } | Expr::Function(cases) => Some(cases),
+        _ => None,
+    }
+}
+
+/// A mismatch in an application that runs on into a line that is not indented to continue it.
+pub(crate) fn joined_lines(source: &Source, site: Site) -> Option<Diagnostic> {
+    let Site::Expr(expr) = site else { return None };
+    [source.parent(expr), Some(expr)].into_iter().flatten().find_map(|call| {
+        let Expr::Apply { callee, arguments, style: ApplyStyle::Juxtaposed } = &source.body[call]
+        else {
+            return None;
+        };
+        let start = source.whole(*callee).start();
+        let line = source.line_before(start);
+        let indent = line.len() - line.trim_start().len();
+        let starts_line = |argument: &ExprId| {
+            let before = source.line_before(source.whole(*argument).start());
+            before.trim().is_empty() && before.len() <= indent
+        };
+        let index = arguments.iter().position(starts_line)?;
+        if arguments[..index].contains(&expr) {
+            return None;
+        }
+        let end = source.whole(index.checked_sub(1).map_or(*callee, |it| arguments[it])).end();
+        Some(missing_separator(
+            source,
+            call,
+            TextRange::new(start, end),
+            source.whole(arguments[index]).start(),
+        ))
+    })
+}
+
+fn missing_separator(
+    source: &Source,
+    call: ExprId,
+    first_line: TextRange,
+    next: TextSize,
+) -> Diagnostic {
+    let is_definition = matches!(source.body.item, hir::Item::Let(_));
+    let mut enclosing = std::iter::successors(Some(call), |it| source.parent(*it));
+    let is_open = enclosing.all(|it| source.is_bare(it));
+    let ends_phrase = source.line_before(next).is_empty()
+        && is_open
+        && (is_definition || source.parent(call).is_none());
+    let separator = if ends_phrase { ";;" } else { ";" };
+    let next = TextRange::new(next, source.map.expr(call).end());
+    Diagnostic::new(Code::JoinedLines, first_line, format!("a `{separator}` is missing after this"))
+        .label(source.phrase.span(next), "so this is read as more arguments for it")
+        .help("a line break ends nothing in OCaml")
+        .fix(format!("Add `{separator}`"), [insert(first_line.end(), separator)])
+}
