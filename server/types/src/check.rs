@@ -75,7 +75,7 @@ impl Inference<'_> {
         // Each export is copied out separately, and kept for as long as the file is open.
         for root in &roots {
             let size = self.solver.graph.reachable(&[*root]).len();
-            if !self.solver.spend(100 * size) {
+            if !self.solver.spend(100 * size + self.solver.graph.names.len()) {
                 break;
             }
         }
@@ -133,8 +133,9 @@ impl Inference<'_> {
         let (phrase, graph) = (self.solver.phrase, &mut self.solver.graph);
         let mut weak = graph.reachable(roots);
         weak.retain(|it| graph[*it].head == Head::Var && graph[*it].level != GENERIC);
+        let names = graph.variable_names();
         let (named, numbered): (Vec<_>, Vec<_>) =
-            weak.into_iter().partition(|ty| graph.names.iter().any(|it| graph.find(it.0) == *ty));
+            weak.into_iter().partition(|it| names.contains_key(it));
         for (ty, index) in numbered.iter().chain(&named).zip(0..) {
             graph.nodes[ty.index()].head = Head::Weak(WeakId { phrase, index });
         }

@@ -137,6 +137,11 @@ impl Graph {
         found
     }
 
+    /// Of two names for one variable, the first stays.
+    pub fn variable_names(&self) -> FxHashMap<Ty, &Name> {
+        self.names.iter().rev().map(|(ty, name)| (self.find(*ty), name)).collect()
+    }
+
     pub fn is_known(&self, ty: Ty) -> bool {
         self.reachable(&[ty]).iter().all(|it| self[*it].head != Head::Unknown)
     }

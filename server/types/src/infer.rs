@@ -24,6 +24,9 @@ use crate::graph::{Head, Site, Ty};
 use crate::solver::{PHRASE_LEVEL, Solver};
 pub(crate) use member::Choice;
 
+/// The steps that a term counts for, so that the steps of an inference measure its time.
+const TERM_COST: usize = 16;
+
 pub(crate) struct Inference<'a> {
     pub db: &'a dyn Db,
     pub body: &'a Body,

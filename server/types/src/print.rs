@@ -51,8 +51,7 @@ impl<'a> Printer<'a> {
             namesakes,
             max_length: MAX_LENGTH,
         };
-        let mut names = FxHashMap::default();
-        names.extend(graph.names.iter().rev().map(|(ty, name)| (graph.find(*ty), name)));
+        let names = graph.variable_names();
         for ty in graph.reachable(roots) {
             match (graph[ty].head, names.get(&ty)) {
                 (Head::Named(id), _) => printer.add_namesake(id, viewpoint),

@@ -15,7 +15,7 @@ use crate::infer::Inference;
 use crate::source::Source;
 pub(crate) use calls::missing_unit;
 pub(crate) use data::comma_list;
-pub(crate) use layout::{joined_lines, swallowed_by_layout};
+pub(crate) use layout::{enclosing_cases, joined_lines, swallowed_by_layout};
 pub(crate) use operators::assignment;
 
 /// How many terms around a conflict are searched for slips.

@@ -145,9 +145,23 @@ impl<'db> Solver<'db> {
         })
     }
 
+    /// The node that `ty` is linked to. Shortens the way there for the next time.
+    fn find(&mut self, mut ty: Ty) -> Ty {
+        let end = self.graph.find(ty);
+        while self.graph[ty].link != end {
+            ty = std::mem::replace(&mut self.change(ty).link, end);
+        }
+        end
+    }
+
+    fn change(&mut self, ty: Ty) -> &mut Node {
+        self.trail.push((ty, self.graph[ty]));
+        &mut self.graph.nodes[ty.index()]
+    }
+
     /// `ty` with its outermost aliases replaced by what they stand for.
     pub fn expand(&mut self, ty: Ty) -> Ty {
-        let mut ty = self.graph.find(ty);
+        let mut ty = self.find(ty);
         while let Head::Named(id) = self.graph[ty].head
             && let Some(alias) = self.alias(id)
         {
@@ -157,7 +171,7 @@ impl<'db> Solver<'db> {
             let arguments = self.graph.parts(ty).to_vec();
             let expansion = self.import(alias, &arguments);
             (self.level, self.origin) = outer;
-            ty = self.graph.find(expansion);
+            ty = self.find(expansion);
         }
         ty
     }
@@ -188,7 +202,7 @@ impl<'db> Solver<'db> {
     }
 
     fn copy(&mut self, ty: Ty, level: u32, is_copied: fn(&Node) -> bool) -> Ty {
-        let ty = self.graph.find(ty);
+        let ty = self.find(ty);
         let node = self.graph[ty];
         if !is_copied(&node) {
             return ty;
@@ -240,7 +254,7 @@ impl<'db> Solver<'db> {
         let mut pending = vec![(ty, false)];
         let mut written = rustc_hash::FxHashSet::default();
         while let Some((ty, is_written)) = pending.pop().filter(|_| self.spend(1)) {
-            let ty = self.graph.find(ty);
+            let ty = self.find(ty);
             let is_new = if is_written { written.insert(ty) } else { self.is_first_visit(ty) };
             if !is_new || self.graph[ty].level <= self.level {
                 continue;
@@ -266,7 +280,7 @@ impl<'db> Solver<'db> {
             self.stack.truncate(base);
             return None;
         }
-        self.stack.pop().map(|ty| self.graph.find(ty))
+        self.stack.pop().map(|ty| self.find(ty))
     }
 
     fn start_walk(&mut self) {

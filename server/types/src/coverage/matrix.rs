@@ -120,6 +120,7 @@ impl<'a> Matrix<'a> {
             let specialised: Vec<_> =
                 indices.iter().map(|it| self.specialise(rows[*it], arity)).collect();
             for mut witness in self.explore(&specialised, width - 1 + arity)? {
+                self.spend(1 + arity)?;
                 let parts = witness.drain(width - 1..).rev().collect();
                 witness.push(self.patterns.add(Pattern::Tagged(tag.clone(), parts)));
                 witnesses.push(witness);

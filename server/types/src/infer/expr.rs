@@ -3,7 +3,7 @@
 use hir::{Case, Expr, ExprId, Literal, Pat, PatId, ReferenceId, TypeRefId, Variable};
 use syntax::Code;
 
-use super::Inference;
+use super::{Inference, TERM_COST};
 use crate::check::signature;
 use crate::flaw::Place;
 use crate::graph::{Head, Site, Ty};
@@ -16,6 +16,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn check(&mut self, expr: ExprId, expected: Ty) {
+        self.solver.spend(TERM_COST);
         let expected = self.excuse(Site::Expr(expr), expected);
         self.exprs.insert(expr, expected);
         syntax::deeper(|| self.rule(expr, expected));

@@ -2,7 +2,7 @@
 
 use hir::{BindingId, Literal, Pat, PatId, ReferenceId};
 
-use super::Inference;
+use super::{Inference, TERM_COST};
 use crate::graph::{Head, Site, Ty};
 
 impl Inference<'_> {
@@ -13,6 +13,7 @@ impl Inference<'_> {
     }
 
     pub(super) fn check_pat(&mut self, pat: PatId, expected: Ty) {
+        self.solver.spend(TERM_COST);
         let expected = self.excuse(Site::Pat(pat), expected);
         self.pats.insert(pat, expected);
         syntax::deeper(|| self.pat_rule(pat, expected));

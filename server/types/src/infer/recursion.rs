@@ -2,7 +2,7 @@
 //! still being defined. This is the mode system of Reynaud, Scherer and Yallop, which OCaml uses.
 
 use hir::{BindingId, Case, Definitions, Expr, ExprId, Pat, PatId, Variable};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::Code;
 
 use super::Inference;
@@ -33,6 +33,8 @@ type Uses = FxHashMap<BindingId, Mode>;
 
 impl Inference<'_> {
     pub(super) fn check_recursion(&mut self, bindings: &[(PatId, ExprId)]) {
+        let defined: FxHashSet<_> =
+            bindings.iter().filter_map(|it| self.body.sole_binding(it.0)).collect();
         for (_, value) in bindings {
             if matches!(self.body[self.body.essence(*value)], Expr::Fun { .. } | Expr::Function(_))
             {
@@ -41,11 +43,10 @@ impl Inference<'_> {
             let mut uses = Uses::default();
             self.add_uses(*value, Mode::Returned, &mut uses);
             let has_known_size = self.has_known_size(*value, &mut FxHashMap::default());
-            let is_too_early = |it: &BindingId| {
-                uses.get(it).is_some_and(|mode| !has_known_size || *mode > Mode::Stored)
-            };
-            let mut defined = bindings.iter().filter_map(|(pat, _)| self.body.sole_binding(*pat));
-            if let Some(binding) = defined.find(is_too_early) {
+            uses.retain(|it, mode| {
+                defined.contains(it) && (!has_known_size || *mode > Mode::Stored)
+            });
+            if let Some(binding) = uses.into_keys().min() {
                 let message = format!(
                     "this needs the value of `{}` before it is defined",
                     self.body[binding].name

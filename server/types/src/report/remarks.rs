@@ -10,7 +10,7 @@ use crate::coverage::{Gap, gaps};
 use crate::graph::{Head, Site};
 use crate::infer::Inference;
 use crate::print::Printer;
-use crate::slips::{assignment, missing_unit, swallowed_by_layout};
+use crate::slips::{assignment, enclosing_cases, missing_unit, swallowed_by_layout};
 use crate::source::Source;
 
 /// How many missing cases a message lists.
@@ -40,24 +40,7 @@ pub(crate) fn remarks(inference: &mut Inference) -> Vec<Remark> {
 pub(super) fn describe(inference: &mut Inference, source: &Source) -> Vec<Diagnostic> {
     let mut remarks = remarks(inference);
     remarks.truncate(MAX_FLAWS);
-    let mut found = Vec::new();
-    // Cases that went to the wrong `match` are one slip, though they leave gaps in both.
-    let gap_sites: Vec<_> = remarks
-        .iter()
-        .filter_map(|it| if let Remark::Gap(gap) = it { Some(gap) } else { None })
-        .collect();
-    let mut explained = FxHashSet::default();
-    for (inner, _) in source.body.exprs.iter().filter(|(_, it)| {
-        !gap_sites.is_empty()
-            && matches!(it, Expr::Match { .. } | Expr::Try { .. } | Expr::Function(_))
-    }) {
-        let Some((outer, slip)) = swallowed_by_layout(source, inner) else { continue };
-        let sites = [Site::Expr(inner), Site::Expr(outer)];
-        if gap_sites.iter().any(|gap| sites.contains(&gap.site)) {
-            explained.extend(sites);
-            found.push(Diagnostic { severity: Severity::Warning, ..slip.diagnostic });
-        }
-    }
+    let (mut found, explained) = swallowed_cases(source, &remarks);
     for remark in &remarks {
         match remark {
             Remark::Hole(expr) => found.push(hole(inference, source, *expr)),
@@ -74,6 +57,23 @@ pub(super) fn describe(inference: &mut Inference, source: &Source) -> Vec<Diagno
         }
     }
     found
+}
+
+/// Cases that went to the wrong `match` are one slip, though they may leave gaps in both. Also
+/// returns the two `match`es of each.
+fn swallowed_cases(source: &Source, remarks: &[Remark]) -> (Vec<Diagnostic>, FxHashSet<Site>) {
+    let has_gap =
+        |site: &Site| remarks.iter().any(|it| matches!(it, Remark::Gap(gap) if gap.site == *site));
+    let (mut found, mut explained) = (Vec::new(), FxHashSet::default());
+    for (inner, _) in source.body.exprs.iter() {
+        let sites = enclosing_cases(source, inner).map(|outer| [inner, outer].map(Site::Expr));
+        let Some(sites) = sites.filter(|sites| sites.iter().any(has_gap)) else { continue };
+        if let Some(slip) = swallowed_by_layout(source, inner) {
+            explained.extend(sites);
+            found.push(Diagnostic { severity: Severity::Warning, ..slip.diagnostic });
+        }
+    }
+    (found, explained)
 }
 
 fn printed_type(inference: &Inference, expr: ExprId) -> String {

@@ -32,7 +32,7 @@ impl Finder<'_, '_> {
             .iter()
             .find_map(|(id, it)| Some((id, cases(it)?.iter().position(holds)?)));
         let Some((inner, index)) = found.filter(|(_, index)| *index > 0) else { return };
-        self.found.extend(swallowed_by_layout(source, inner).map(|(_, slip)| slip));
+        self.found.extend(swallowed_by_layout(source, inner));
         self.found.extend(
             enclosing_cases(source, inner)
                 .and_then(|outer| swallowed(source, outer, inner, index, 1)),
@@ -40,8 +40,8 @@ impl Finder<'_, '_> {
     }
 }
 
-/// The outer `match` whose cases some cases of `inner` are lined up with, and the slip that this is.
-pub(crate) fn swallowed_by_layout(source: &Source, inner: ExprId) -> Option<(ExprId, Slip)> {
+/// The slip, if some cases of `inner` are lined up with those of an outer `match`.
+pub(crate) fn swallowed_by_layout(source: &Source, inner: ExprId) -> Option<Slip> {
     let outer = enclosing_cases(source, inner)?;
     let column = |case: &Case| {
         let before = source.line_before(source.range(Site::Pat(case.pat)).start());
@@ -51,11 +51,12 @@ pub(crate) fn swallowed_by_layout(source: &Source, inner: ExprId) -> Option<(Exp
     let index = cases(&source.body[inner])?
         .iter()
         .position(|it| column(it).is_some_and(|it| it <= outer_column))?;
-    Some((outer, swallowed(source, outer, inner, index, 0)?))
+    swallowed(source, outer, inner, index, 0)
 }
 
 /// The `match` whose last case ends with `inner`, with no bracket to close `inner` first.
-fn enclosing_cases(source: &Source, inner: ExprId) -> Option<ExprId> {
+pub(crate) fn enclosing_cases(source: &Source, inner: ExprId) -> Option<ExprId> {
+    cases(&source.body[inner])?;
     let end = source.map.expr(inner).end();
     let ancestors = std::iter::successors(source.parent(inner), |it| source.parent(*it));
     ancestors

@@ -70,7 +70,7 @@ impl Solver<'_> {
     }
 
     fn merge(&mut self, actual: Ty, expected: Ty) -> Result<(), Clash> {
-        let (actual, expected) = (self.graph.find(actual), self.graph.find(expected));
+        let (actual, expected) = (self.find(actual), self.find(expected));
         if actual == expected || !self.spend(1) {
             return Ok(());
         }
@@ -109,7 +109,7 @@ impl Solver<'_> {
         }
 
         // The link saves doing this again where parts are shared. As in OCaml, an alias wins.
-        let (actual, expected) = (self.graph.find(actual), self.graph.find(expected));
+        let (actual, expected) = (self.find(actual), self.find(expected));
         match (left == actual, right == expected) {
             _ if actual == expected => {}
             (true, true) => self.link(actual.max(expected), actual.min(expected)),
@@ -165,10 +165,5 @@ impl Solver<'_> {
             self.change(from).link = ty;
         }
         true
-    }
-
-    fn change(&mut self, ty: Ty) -> &mut Node {
-        self.trail.push((ty, self.graph[ty]));
-        &mut self.graph.nodes[ty.index()]
     }
 }
