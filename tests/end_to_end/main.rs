@@ -3,5 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod cases;
+mod client;
 mod command;
 mod command_line;
+mod protocol;

@@ -114,6 +114,10 @@ impl Recording {
         merged
     }
 
+    pub fn sites(&self) -> impl Iterator<Item = Site> {
+        self.counts.iter().map(|(site, _)| *site)
+    }
+
     pub fn touches(&self, sites: &RangeInclusive<Site>) -> bool {
         let next = self.counts.get(self.counts.partition_point(|(site, _)| site < sites.start()));
         next.is_some_and(|(site, _)| sites.contains(site))

@@ -6,6 +6,7 @@
 //! - A feature that takes no [`Runner`] runs no code, and so never waits for any.
 //! - A [`Runner`] that is passed along with a database has loaded that very revision.
 
+mod coverage;
 mod definition;
 mod diagnostics;
 mod docs;
@@ -26,6 +27,7 @@ mod target;
 #[cfg(test)]
 mod fixture;
 
+pub use coverage::never_ran;
 pub use definition::definition;
 pub use diagnostics::{Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics};
 pub use eval::{Console, Interrupt, Interrupted, Mode};

@@ -72,6 +72,30 @@ impl Session {
         self.first_arrival(place).is_some()
     }
 
+    /// Answers, for many expressions at little cost each, whether any part of one gave a value.
+    pub fn coverage(&self) -> impl Fn(Phrase, ExprId) -> bool {
+        let mut touched: Vec<_> =
+            self.runs.0.values().flat_map(|run| run.recording.sites()).collect();
+        let stopped = self
+            .runs
+            .0
+            .values()
+            .filter_map(|run| run.outcome.as_ref()?.result.as_ref().err()?.place);
+        touched.extend(
+            stopped.filter_map(|place| Some(self.runs.0.get(&place.phrase)?.sites.of(place.node))),
+        );
+        touched.sort_unstable();
+        move |phrase, expr| {
+            self.runs.0.get(&phrase).is_some_and(|run| {
+                let first = run.sites.of(Node::Expr(expr));
+                let next = touched.get(touched.partition_point(|site| *site < first));
+                next.is_some_and(|site| {
+                    ((site - first) as usize) < run.unit.body.subtree(expr).len()
+                })
+            })
+        }
+    }
+
     /// The run of the first phrase that got to any part of `place`.
     pub(super) fn first_arrival(&self, place: Place) -> Option<&Run> {
         let own = self.runs.0.get(&place.phrase)?;

@@ -165,13 +165,13 @@ impl Lowering<'_> {
             let lower_param = |param| {
                 let mut binder = Binder::new(BindingKind::Parameter, Some(id));
                 let pat = this.pat(Some(param), &mut binder);
-                for binding in binder.into_bindings() {
-                    if let Some(earlier) = by_name.insert(this.body[binding].name.clone(), binding)
-                    {
-                        this.body.bindings[binding].shadows = Some(earlier);
-                    }
-                    bound.push(binding);
+                let own = binder.into_bindings();
+                for binding in &own {
+                    let binding = &mut this.body.bindings[*binding];
+                    binding.shadows = by_name.get(&binding.name).copied().or(binding.shadows);
                 }
+                by_name.extend(own.iter().map(|it| (this.body[*it].name.clone(), *it)));
+                bound.extend(own);
                 pat
             };
             let params: Box<_> = params.iter().flat_map(|it| it.pats()).map(lower_param).collect();

@@ -1,0 +1,123 @@
+//! Routes each method to its handler.
+
+use std::sync::Arc;
+
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::*;
+use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
+
+use crate::capabilities::{ClientFeatures, server_capabilities};
+use crate::extensions::{Results, ResultsParams, Scope};
+use crate::handlers::{code_actions, commands, hover, navigation, results, semantic_tokens};
+use crate::server::Server;
+
+pub(crate) struct Backend(Arc<Server>);
+
+pub(crate) fn service() -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend(Arc::new(Server::new(client))))
+        .custom_method("nanocaml/scope", Backend::scope)
+        .custom_method("nanocaml/results", Backend::results)
+        .finish()
+}
+
+impl Backend {
+    async fn scope(&self, params: TextDocumentPositionParams) -> Result<Option<Scope>> {
+        navigation::scope(&self.0, params).await
+    }
+
+    async fn results(&self, params: ResultsParams) -> Result<Results> {
+        results::results(&self.0, params).await
+    }
+}
+
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let features = *self.0.features.get_or_init(|| ClientFeatures::of(&params.capabilities));
+        params.process_id.into_iter().for_each(crate::parent::exit_with);
+        self.0.configure(&params.initialization_options.unwrap_or_default()).await;
+        let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+        Ok(InitializeResult {
+            capabilities: server_capabilities(features),
+            server_info: Some(ServerInfo { name: "nanocaml".to_owned(), version }),
+            ..Default::default()
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.pull_configuration();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings {
+            LSPAny::Null => self.0.pull_configuration(),
+            settings => self.0.configure(&settings).await,
+        }
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.0.change(params);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.close(params.text_document.uri).await;
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        hover::hover(&self.0, params.text_document_position_params).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        navigation::definition(&self.0, params.text_document_position_params).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        navigation::highlights(&self.0, params.text_document_position_params).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        semantic_tokens::full(&self.0, params).await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        semantic_tokens::delta(&self.0, params).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        semantic_tokens::range(&self.0, params).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        results::lenses(&self.0, params).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        code_actions::code_actions(&self.0, params).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<LSPAny>> {
+        commands::execute(&self.0, params).await
+    }
+}

@@ -1,0 +1,74 @@
+//! What the client can do, and what we offer.
+
+use serde_json::{Value, json};
+use tower_lsp_server::ls_types::*;
+
+use crate::handlers::{commands, semantic_tokens};
+use crate::positions::Encoding;
+
+/// Each is off unless the client declares it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ClientFeatures {
+    pub encoding: Encoding,
+    pub reads_markdown: bool,
+    pub shows_related_information: bool,
+    /// Without this, a code action must be a bare command.
+    pub takes_action_literals: bool,
+    pub refreshes_lenses: bool,
+    pub refreshes_tokens: bool,
+    pub answers_configuration: bool,
+    /// One of our own editors, which draws the result of "Evaluate here" itself.
+    pub draws_results: bool,
+}
+
+impl ClientFeatures {
+    pub fn of(capabilities: &ClientCapabilities) -> ClientFeatures {
+        let json = serde_json::to_value(capabilities).unwrap_or_default();
+        let is_on = |path| json.pointer(path) == Some(&Value::Bool(true));
+        let list = |path| json.pointer(path).and_then(Value::as_array).cloned().unwrap_or_default();
+        let knows_utf8 = list("/general/positionEncodings").contains(&json!("utf-8"));
+        ClientFeatures {
+            encoding: if knows_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
+            reads_markdown: list("/textDocument/hover/contentFormat").first()
+                == Some(&json!("markdown")),
+            shows_related_information: is_on("/textDocument/publishDiagnostics/relatedInformation"),
+            takes_action_literals: json
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some(),
+            refreshes_lenses: is_on("/workspace/codeLens/refreshSupport"),
+            refreshes_tokens: is_on("/workspace/semanticTokens/refreshSupport"),
+            answers_configuration: is_on("/workspace/configuration"),
+            draws_results: is_on("/experimental/nanocaml/drawsResults"),
+        }
+    }
+}
+
+pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        ..Default::default()
+    };
+    let tokens = SemanticTokensOptions {
+        legend: semantic_tokens::legend(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Delta { delta: Some(true) }),
+        ..Default::default()
+    };
+    let commands = commands::ALL.iter().map(|command| command.to_string()).collect();
+    ServerCapabilities {
+        position_encoding: Some(match client.encoding {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(true.into()),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        execute_command_provider: Some(ExecuteCommandOptions { commands, ..Default::default() }),
+        semantic_tokens_provider: Some(tokens.into()),
+        ..Default::default()
+    }
+}

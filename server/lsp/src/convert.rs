@@ -1,0 +1,63 @@
+//! `ide`'s data as LSP's.
+
+use syntax::{Code, Severity, TextRange};
+use tower_lsp_server::ls_types::*;
+
+use crate::capabilities::ClientFeatures;
+use crate::document::Snapshot;
+
+pub(crate) fn location(snapshot: &Snapshot, range: TextRange) -> Location {
+    Location::new(snapshot.uri.clone(), snapshot.positions.range(range))
+}
+
+pub(crate) fn diagnostic(
+    snapshot: &Snapshot,
+    diagnostic: &ide::Diagnostic,
+    client: ClientFeatures,
+) -> Diagnostic {
+    let severity = match diagnostic.severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Info => DiagnosticSeverity::INFORMATION,
+        Severity::Hint => DiagnosticSeverity::HINT,
+    };
+    let related = diagnostic.labels.iter().map(|(range, message)| DiagnosticRelatedInformation {
+        location: location(snapshot, *range),
+        message: message.clone(),
+    });
+    let related: Vec<_> = related.collect();
+    let mut message = diagnostic.full_message();
+    if !client.shows_related_information {
+        let line = |it: &DiagnosticRelatedInformation| {
+            format!("\nline {}: {}", it.location.range.start.line + 1, it.message)
+        };
+        message.extend(related.iter().map(line));
+    }
+    Diagnostic {
+        range: snapshot.positions.range(diagnostic.range),
+        severity: Some(severity),
+        code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+        source: Some("nanocaml".to_owned()),
+        message,
+        related_information: Some(related).filter(|related| !related.is_empty()),
+        tags: (diagnostic.code == Code::UnusedBinding).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..Default::default()
+    }
+}
+
+pub(crate) fn text_edits(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> Vec<TextEdit> {
+    edits
+        .iter()
+        .map(|(range, text)| TextEdit::new(snapshot.positions.range(*range), text.clone()))
+        .collect()
+}
+
+pub(crate) fn workspace_edit(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> WorkspaceEdit {
+    WorkspaceEdit::new([(snapshot.uri.clone(), text_edits(snapshot, edits))].into())
+}
+
+/// VS Code draws `$(name)` in a title as an icon, and `[text](target)` in a message as a link.
+pub(crate) fn inert_label(text: &str) -> String {
+    let visible = text.replace(|it: char| it.is_control() && it != '\n' && it != '\t', "\u{fffd}");
+    visible.replace("$(", "$\u{200b}(").replace("](", "]\u{200b}(")
+}

@@ -1,0 +1,156 @@
+//! An open document, and the way that work on it is kept from going stale.
+//!
+//! Each edit starts a new [`Revision`] and interrupts all work on the one before. A worker takes its
+//! locks in one order: the runner, then the state, which it holds only to take a [`Snapshot`].
+
+mod work;
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use ide::settings::{FileKind, Overrides};
+use ide::{Database, Interrupt, PhraseResult, Runner};
+use syntax::{TextRange, TextSize};
+use tokio::sync::watch;
+use tower_lsp_server::ls_types::{
+    SemanticTokens, TextDocumentContentChangeEvent, TextDocumentItem, Uri,
+};
+
+use crate::positions::{Encoding, Positions};
+
+pub(crate) struct Document {
+    pub uri: Uri,
+    name: String,
+    state: Mutex<State>,
+    runner: Mutex<Option<Runner>>,
+    /// The last full answer, which the next delta is taken against.
+    pub last_tokens: Mutex<SemanticTokens>,
+}
+
+struct State {
+    db: Database,
+    positions: Positions,
+    /// How many times the step limit the user has asked for.
+    fuel_factor: u64,
+    revision: Arc<Progress>,
+}
+
+/// One state of a document: its text and its settings.
+#[derive(Clone)]
+pub(crate) struct Revision {
+    pub document: Arc<Document>,
+    progress: Arc<Progress>,
+}
+
+struct Progress {
+    version: i32,
+    /// Those of the work in progress. None once the revision is superseded.
+    interrupts: Mutex<Option<Vec<Interrupt>>>,
+    /// True once every phrase has run, or the revision is superseded.
+    is_settled: watch::Sender<bool>,
+    /// What was known when the run turned out to be slow.
+    early_results: OnceLock<Vec<PhraseResult>>,
+}
+
+/// What a worker reads. An edit waits until every snapshot is dropped.
+pub(crate) struct Snapshot {
+    pub db: Database,
+    pub positions: Positions,
+    pub uri: Uri,
+    pub version: i32,
+    pub fuel: u64,
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    // Salsa cancels by unwinding, which poisons locks as a matter of course.
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Document {
+    pub fn open(item: TextDocumentItem, encoding: Encoding, settings: Overrides) -> Arc<Document> {
+        let path = item.uri.path().decode().to_string_lossy().into_owned();
+        let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        let is_unnamed_ocaml = item.language_id == "ocaml" && !name.ends_with(".ncaml");
+        let kind = if is_unnamed_ocaml { FileKind::OCaml } else { FileKind::of_path(&name) };
+        let mut db = Database::new(&item.text, kind);
+        db.configure(settings, Overrides::default());
+        let positions = Positions::new(&item.text, encoding);
+        let state = Mutex::new(State {
+            db,
+            positions,
+            fuel_factor: 1,
+            revision: Progress::new(item.version),
+        });
+        Arc::new(Document {
+            uri: item.uri,
+            name,
+            state,
+            runner: Mutex::default(),
+            last_tokens: Mutex::default(),
+        })
+    }
+
+    pub fn current(self: &Arc<Self>) -> Revision {
+        Revision { document: self.clone(), progress: lock(&self.state).revision.clone() }
+    }
+
+    pub fn edit(
+        self: &Arc<Self>,
+        version: i32,
+        changes: Vec<TextDocumentContentChangeEvent>,
+    ) -> Revision {
+        self.revise(Some(version), |state| {
+            for change in &changes {
+                let whole = || TextRange::up_to(TextSize::of(state.db.text()));
+                let range =
+                    change.range.map_or_else(whole, |range| state.positions.text_range(range));
+                let (range, inserted) = narrowed(state.db.text(), range, &change.text);
+                state.db.edit(range, inserted);
+                state.positions.edit(range, inserted);
+            }
+        })
+    }
+
+    pub fn configure(self: &Arc<Self>, settings: Overrides) -> Revision {
+        self.revise(None, |state| state.db.configure(settings, Overrides::default()))
+    }
+
+    pub fn multiply_fuel(self: &Arc<Self>, factor: u64) -> Revision {
+        self.revise(None, |state| state.fuel_factor = state.fuel_factor.saturating_mul(factor))
+    }
+
+    pub fn close(self: &Arc<Self>) {
+        self.current().progress.supersede();
+    }
+
+    fn revise(self: &Arc<Self>, version: Option<i32>, change: impl FnOnce(&mut State)) -> Revision {
+        let mut state = lock(&self.state);
+        state.revision.supersede();
+        state.revision = Progress::new(version.unwrap_or(state.revision.version));
+        change(&mut state);
+        Revision { document: self.clone(), progress: state.revision.clone() }
+    }
+}
+
+/// Leaves out what an edit does not change, since some clients send the whole text each time.
+fn narrowed<'a>(text: &str, range: TextRange, inserted: &'a str) -> (TextRange, &'a str) {
+    fn common_length(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
+        a.zip(b).take_while(|(a, b)| a == b).map(|(same, _)| same.len_utf8()).sum()
+    }
+    let prefix = common_length(text[range].chars(), inserted.chars());
+    let (old, new) = (&text[range][prefix..], &inserted[prefix..]);
+    let suffix = common_length(old.chars().rev(), new.chars().rev());
+    let start = range.start() + TextSize::of(&inserted[..prefix]);
+    (TextRange::at(start, TextSize::of(&old[..old.len() - suffix])), &new[..new.len() - suffix])
+}
+
+impl Progress {
+    fn new(version: i32) -> Arc<Progress> {
+        let (interrupts, is_settled) = (Mutex::new(Some(Vec::new())), watch::Sender::new(false));
+        Arc::new(Progress { version, interrupts, is_settled, early_results: OnceLock::new() })
+    }
+
+    fn supersede(&self) {
+        lock(&self.interrupts).take().iter().flatten().for_each(Interrupt::raise);
+        self.is_settled.send_replace(true);
+    }
+}

@@ -1,0 +1,84 @@
+//! Each phrase's result: as code lenses for any client, and as data for ours.
+
+use std::time::Duration;
+
+use ide::{PhraseResult, Runner, Status};
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::*;
+
+use super::commands;
+use crate::document::{Revision, Snapshot};
+use crate::extensions::{self, Results, ResultsParams};
+use crate::live::{self, PATIENCE};
+use crate::server::Server;
+
+pub(crate) async fn lenses(
+    server: &Server,
+    params: CodeLensParams,
+) -> Result<Option<Vec<CodeLens>>> {
+    let revision = server.revision(&params.text_document.uri)?;
+    // A client that we can tell to ask again need not wait as long.
+    let patience = if server.features().refreshes_lenses { PATIENCE / 2 } else { PATIENCE };
+    with_results(&revision, patience, |snapshot, results, _| {
+        let lenses = |result: &PhraseResult| {
+            let range = snapshot.positions.range(result.range);
+            let value = commands::evaluate(&result.title(), &snapshot.uri, range);
+            let longer =
+                (result.status == Status::OutOfSteps).then(|| commands::run_longer(snapshot));
+            [value].into_iter().chain(longer).map(move |it| CodeLens {
+                range,
+                command: Some(it),
+                data: None,
+            })
+        };
+        Some(results.iter().flat_map(lenses).collect())
+    })
+    .await
+}
+
+pub(crate) async fn results(server: &Server, params: ResultsParams) -> Result<Results> {
+    let revision = server.revision(&params.text_document.uri)?;
+    let patience = if revision.early_results().get().is_some() { Duration::ZERO } else { PATIENCE };
+    with_results(&revision, patience, |snapshot, results, runner| {
+        let phrase = |result: &PhraseResult| extensions::PhraseResult {
+            range: snapshot.positions.range(result.range),
+            status: match result.status {
+                Status::Value => "value",
+                Status::Error => "error",
+                Status::OutOfSteps => "outOfSteps",
+                Status::Running => "running",
+            },
+            summary: result.summary.clone(),
+            output: result.output.clone(),
+        };
+        let never_ran =
+            runner.map(|runner| ide::never_ran(&snapshot.db, runner)).unwrap_or_default();
+        Results {
+            version: snapshot.version,
+            complete: runner.is_some(),
+            phrases: results.iter().map(phrase).collect(),
+            never_ran: never_ran.into_iter().map(|range| snapshot.positions.range(range)).collect(),
+        }
+    })
+    .await
+}
+
+/// `answer` gets the runner if the run ends within `patience`, and otherwise the results so far.
+async fn with_results<T: Send + 'static>(
+    revision: &Revision,
+    patience: Duration,
+    answer: impl FnOnce(&Snapshot, &[PhraseResult], Option<&Runner>) -> T + Send + 'static,
+) -> Result<T> {
+    if revision.has_run(patience).await {
+        let complete = |snapshot: &Snapshot, runner: &mut Runner, _: &_| {
+            Ok(answer(snapshot, &live::results(&snapshot.db, Some(runner)), Some(runner)))
+        };
+        return revision.query_run(complete).await;
+    }
+    let early = revision.early_results().get().cloned();
+    revision
+        .query(|snapshot| {
+            answer(snapshot, &early.unwrap_or_else(|| live::results(&snapshot.db, None)), None)
+        })
+        .await
+}

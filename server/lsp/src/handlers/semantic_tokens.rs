@@ -1,0 +1,101 @@
+//! Semantic tokens: whole, as a delta, and for a range.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use syntax::{TextRange, TextSize};
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::*;
+
+use crate::document::{Snapshot, lock};
+use crate::server::Server;
+
+/// In the order of `ide::Role` and `ide::Modifier`.
+pub(crate) fn legend() -> SemanticTokensLegend {
+    let types =
+        ["variable", "parameter", "function", "enumMember", "property", "type", "namespace"];
+    let modifiers = ["declaration", "global", "defaultLibrary", "captured", "unbound", "shadowing"];
+    SemanticTokensLegend {
+        token_types: types.map(SemanticTokenType::new).into(),
+        token_modifiers: modifiers.map(SemanticTokenModifier::new).into(),
+    }
+}
+
+pub(crate) async fn full(
+    server: &Server,
+    params: SemanticTokensParams,
+) -> Result<Option<SemanticTokensResult>> {
+    Ok(Some(renew(server, &params.text_document.uri).await?.1.into()))
+}
+
+pub(crate) async fn delta(
+    server: &Server,
+    params: SemanticTokensDeltaParams,
+) -> Result<Option<SemanticTokensFullDeltaResult>> {
+    let (old, new) = renew(server, &params.text_document.uri).await?;
+    if old.result_id != Some(params.previous_result_id) {
+        return Ok(Some(new.into()));
+    }
+    let edits = difference(&old.data, &new.data).into_iter().collect();
+    Ok(Some(SemanticTokensDelta { result_id: new.result_id, edits }.into()))
+}
+
+pub(crate) async fn range(
+    server: &Server,
+    params: SemanticTokensRangeParams,
+) -> Result<Option<SemanticTokensRangeResult>> {
+    let revision = server.revision(&params.text_document.uri)?;
+    let data = revision
+        .query(move |snapshot| encode(snapshot, snapshot.positions.text_range(params.range)))
+        .await?;
+    Ok(Some(SemanticTokens { result_id: None, data }.into()))
+}
+
+/// The previous full answer, and the one that takes its place.
+async fn renew(server: &Server, uri: &Uri) -> Result<(SemanticTokens, SemanticTokens)> {
+    static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+    let revision = server.revision(uri)?;
+    let whole =
+        |snapshot: &Snapshot| encode(snapshot, TextRange::up_to(TextSize::of(snapshot.db.text())));
+    let data = revision.query(whole).await?;
+    let new = SemanticTokens {
+        result_id: Some(NEXT_ID.fetch_add(1, Ordering::Relaxed).to_string()),
+        data,
+    };
+    let old = std::mem::replace(&mut *lock(&revision.document.last_tokens), new.clone());
+    Ok((old, new))
+}
+
+fn encode(snapshot: &Snapshot, range: TextRange) -> Vec<SemanticToken> {
+    let (text, positions) = (snapshot.db.text(), &snapshot.positions);
+    let (mut last_offset, mut last) = (TextSize::default(), Position::default());
+    let token = |highlight: ide::Highlight| {
+        let between = &text[TextRange::new(last_offset, highlight.range.start())];
+        let start = match between.contains(['\n', '\r']) {
+            true => positions.position(highlight.range.start()),
+            false => Position::new(last.line, last.character + positions.length_of(between)),
+        };
+        let delta_line = start.line - last.line;
+        let delta_start = start.character - if delta_line == 0 { last.character } else { 0 };
+        (last_offset, last) = (highlight.range.start(), start);
+        SemanticToken {
+            delta_line,
+            delta_start,
+            length: positions.length_of(&text[highlight.range]),
+            token_type: highlight.role as u32,
+            token_modifiers_bitset: highlight.modifiers,
+        }
+    };
+    ide::highlights(&snapshot.db, range).into_iter().map(token).collect()
+}
+
+fn difference(old: &[SemanticToken], new: &[SemanticToken]) -> Option<SemanticTokensEdit> {
+    const NUMBERS_PER_TOKEN: usize = 5;
+    let prefix = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let (old, new) = (&old[prefix..], &new[prefix..]);
+    let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
+    (old != new).then(|| SemanticTokensEdit {
+        start: (NUMBERS_PER_TOKEN * prefix) as u32,
+        delete_count: (NUMBERS_PER_TOKEN * (old.len() - suffix)) as u32,
+        data: Some(new[..new.len() - suffix].to_vec()),
+    })
+}
