@@ -41,6 +41,9 @@ pub fn eval(arguments: Arguments) -> Result<Verdict, Trouble> {
             &ide::phrase_diagnostics(db, phrase, start),
             &ide::rows(db, &runner, phrase, &lines),
         )?;
+        if let Some(declaration) = ide::declaration(db, phrase).filter(|_| !arguments.json) {
+            writeln!(io::stdout(), "{declaration}")?;
+        }
     }
     Ok(printer.verdict)
 }
@@ -91,8 +94,14 @@ impl<'a> Printer<'a> {
         if self.is_json {
             return rows.iter().try_for_each(|row| stdout.write_all(json_line(row)?.as_bytes()));
         }
+        // The error may be one of the diagnostics, with what the run adds to it.
+        let is_error = |it: &Diagnostic| {
+            error.is_some_and(|error| (error.code, error.range) == (it.code, it.range))
+        };
         let mut shown = diagnostics.iter().filter(|it| it.severity <= Severity::Warning);
-        shown.try_for_each(|diagnostic| self.reporter.print(diagnostic))?;
+        shown.try_for_each(|diagnostic| {
+            self.reporter.print(error.filter(|_| is_error(diagnostic)).unwrap_or(diagnostic))
+        })?;
         for output in rows.iter().filter_map(|row| row.output.as_ref()) {
             writeln!(stdout, "{}", output.strip_suffix('\n').unwrap_or(output))?;
         }
@@ -100,7 +109,7 @@ impl<'a> Printer<'a> {
             .filter_map(Row::toplevel_line)
             .try_for_each(|line| writeln!(stdout, "{line}"))?;
         error
-            .filter(|error| !diagnostics.contains(error))
+            .filter(|_| !diagnostics.iter().any(is_error))
             .map_or(Ok(()), |error| self.reporter.print(error))
     }
 }

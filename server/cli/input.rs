@@ -28,6 +28,9 @@ pub struct Flags {
     /// The order in which operands are evaluated [default: left, and right for .ml]
     #[arg(long, value_name = "left|right")]
     order: Option<String>,
+    /// What a type error counts as [default: warn, and error for .ml]
+    #[arg(long, value_name = "off|warn|error")]
+    types: Option<String>,
     /// The step limit of each phrase
     #[arg(long, value_name = "STEPS")]
     fuel: Option<String>,
@@ -42,7 +45,8 @@ pub struct Source {
 impl Flags {
     pub fn overrides(&self) -> Result<Overrides, Trouble> {
         let mut overrides = Overrides::default();
-        for (name, value) in [("order", &self.order), ("fuel", &self.fuel)] {
+        for (name, value) in [("order", &self.order), ("types", &self.types), ("fuel", &self.fuel)]
+        {
             value
                 .iter()
                 .try_for_each(|value| overrides.set(name, value))

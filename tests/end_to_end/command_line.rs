@@ -8,10 +8,10 @@ use crate::command::{nanocaml, with_files};
 fn eval_prints_each_phrase_and_shows_errors_in_the_source() {
     let program = "let d = 2\nlet f x = x + d\nlet bad = 1 / 0\nlet () = print_string \"hi\";; f 1";
     expect![[r#"
-        val d = 2
-        val f = <<fun x -> x + d, {d = 2}>>
+        val d : int = 2
+        val f : int -> int = <<fun x -> x + d, {d = 2}>>
         hi
-        - = 3
+        - : int = 3
         --- stderr
         error[uncaught-exception]: uncaught exception `Division_by_zero`
          --> -:3:11
@@ -28,9 +28,9 @@ fn eval_prints_each_phrase_and_shows_errors_in_the_source() {
 fn eval_json_has_a_row_for_each_name_or_expression() {
     let program = "let a, b = print_int 1; 1, 2\nlet _ = 3\nlet () = print_int 4\ntype t = A\nlet c = (1 +\nlet e = c";
     expect![[r#"
-        {"name":"a","type":null,"value":"1","output":"1","error":null,"line":1}
-        {"name":"b","type":null,"value":"2","output":null,"error":null,"line":1}
-        {"name":null,"type":null,"value":"3","output":null,"error":null,"line":2}
+        {"name":"a","type":"int","value":"1","output":"1","error":null,"line":1}
+        {"name":"b","type":"int","value":"2","output":null,"error":null,"line":1}
+        {"name":null,"type":"int","value":"3","output":null,"error":null,"line":2}
         {"name":null,"type":null,"value":null,"output":"4","error":null,"line":3}
         {"name":"c","type":null,"value":null,"output":null,"error":{"kind":"syntax","code":"missing-expression","message":"expected an expression after `+`"},"line":5}
         {"name":"e","type":null,"value":null,"output":null,"error":{"kind":"syntax","code":"failed-dependency","message":"`c` has no value, because its definition failed"},"line":6}
@@ -44,10 +44,10 @@ fn eval_at_uses_the_environment_of_the_place() {
     let program = "let d = 2 in\nlet f = λx. x + d in let d = 1 in f 2";
     let at = |place| nanocaml(&["eval", "--at", place, "-e", program]).transcript();
     expect![[r#"
-        - = 2
+        - : int = 2
         --- stderr
         --- status 0
-        - = 4
+        - : int = 4
         --- stderr
         --- status 0
         --- stderr
@@ -137,4 +137,34 @@ fn bad_usage_and_unreadable_files_end_with_status_2() {
         assert_eq!((finished.status, finished.stdout.as_str()), (2, ""), "{arguments:?}");
         assert!(finished.stderr.starts_with("error: "), "{}", finished.stderr);
     }
+}
+
+#[test]
+fn an_ill_typed_phrase_still_runs() {
+    let program = b"type t = A | B\nlet n = if true then 1 else A\nlet m = n + B";
+    let finished = with_files(&[("a.ml", program)], &["eval", "a.ml"], "");
+    expect![[r#"
+        type t = A | B
+        val n = 1
+        --- stderr
+        error[type-mismatch]: `A` has type `t`, but `int` is needed here
+         --> a.ml:2:29
+          |
+        2 | let n = if true then 1 else A
+          |                      -      ^
+          |                      |
+          |                      `int` is needed because of this value
+
+        error[type-mismatch]: `B` has type `t`, but `int` is needed here; when it runs, `+` needs an integer, but got `B`
+         --> a.ml:3:13
+          |
+        3 | let m = n + B
+          |           - ^
+          |           |
+          |           `int` is needed because of `+`
+
+        --- status 1
+    "#]].assert_eq(&finished.transcript());
+    let finished = with_files(&[("a.ml", program)], &["check", "--types", "off", "a.ml"], "");
+    assert_eq!(finished.status, 0);
 }

@@ -8,6 +8,7 @@ use hir::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{TextRange, TextSize};
+use types::Choices;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
@@ -39,6 +40,7 @@ pub(crate) struct Unit {
     pub order: Order,
     pub body: Arc<Body>,
     pub resolution: Arc<Resolution>,
+    pub choices: Arc<Choices>,
     pub free: Arc<FreeVariables>,
     /// The phrases that define what this one names, each once.
     pub imports: Vec<Phrase>,
@@ -47,7 +49,7 @@ pub(crate) struct Unit {
 #[salsa::tracked]
 fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
     let (module, resolution) = (phrase.module(db), hir::resolve(db, phrase).clone());
-    let mut seen = FxHashSet::default();
+    let (mut seen, choices) = (FxHashSet::default(), types::choices(db, phrase));
     let imports = resolution.iter().flat_map(|(_, resolved)| resolved.candidates());
     Arc::new(Unit {
         phrase,
@@ -55,7 +57,8 @@ fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
         order: db.module(module).settings(db).order,
         body: hir::body(db, phrase).clone(),
         free: hir::free_variables(db, phrase).clone(),
-        imports: imports.filter(|import| seen.insert(*import)).collect(),
+        imports: imports.chain(choices.phrases()).filter(|import| seen.insert(*import)).collect(),
+        choices: choices.clone(),
         resolution,
     })
 }

@@ -128,3 +128,13 @@ fn runaway_programs_end_at_a_limit() {
         format!("Limit(Steps({FUEL}))")
     );
 }
+
+#[test]
+fn types_choose_among_constructors_and_records_of_one_name() {
+    let variants = "type a = X of int * int | Y type b = Y | X of int and c = Z | Y;;";
+    let result = |expr| last_result(&format!("{variants} {expr}"));
+    assert_eq!(result("(X (1, 2) : a) < Y, (Y : c) > Z"), "(false, true)");
+    assert_eq!(result("match (X (1, 2) : a) with X (_, n) -> n | Y -> 0"), "2");
+    let records = "type p = { x : int; y : int } type q = { y : int; x : int };;";
+    assert_eq!(last_result(&format!("{records} ({{ y = 1; x = 2 }} : p)")), "{x = 2; y = 1}");
+}

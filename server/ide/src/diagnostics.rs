@@ -2,7 +2,7 @@
 
 use hir::settings::Overrides;
 use hir::{Database, Fix, Phrase};
-use syntax::{Code, Severity, TextRange, TextSize};
+use syntax::{Code, ErrorKind, Severity, TextRange, TextSize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -54,6 +54,22 @@ pub fn phrase_diagnostics(db: &Database, phrase: Phrase, start: TextSize) -> Vec
         );
     }
     found.extend(hir::scope_diagnostics(db, phrase).iter().map(|it| place(db, it, start)));
+    let typed = types::diagnostics(db, phrase);
+    for diagnostic in typed {
+        let mut placed = place(db, diagnostic, start);
+        if placed.code == Code::JoinedLines {
+            // The next line was read in the wrong scope, which is the same slip.
+            let is_misread = |it: &mut Diagnostic| {
+                it.code.kind() == ErrorKind::Scope && it.range.start() >= placed.range.end()
+            };
+            let misread = found.extract_if(.., is_misread).map(|it| it.severity);
+            placed.severity = misread.fold(placed.severity, Severity::min);
+        }
+        found.push(placed);
+    }
+    if !typed.is_empty() {
+        found.sort_by_key(|it| (it.range.start(), it.severity));
+    }
     found
 }
 

@@ -128,6 +128,7 @@ fn evaluate_target(
             }
         }
     };
+    row.ty = target.ty(db);
     if let Node::Pat(pat) = place.node {
         let body = hir::body(db, place.phrase);
         row.name = body.sole_binding(pat).map(|binding| standalone(&body[binding].name));
@@ -162,7 +163,7 @@ fn evaluate_excerpt(
         WHOLE_VALUE_BYTES,
         interrupt,
     )? {
-        Some(evaluated) => row_of(&copy, target.place, evaluated),
+        Some(evaluated) => Row { ty: target.ty(&copy), ..row_of(&copy, target.place, evaluated) },
         None => {
             let mut own = Runner::new(&runner.name, eval::Mode::Recorded, eval::Console::default());
             own.load(&copy, runner.fuel);

@@ -36,8 +36,10 @@ pub fn hover(
     interrupt: &Interrupt,
 ) -> Result<Option<Hover>, Interrupted> {
     let Some(target) = Target::at(db, offset) else { return Ok(None) };
-    let mut hover = Builder { db, target, code: vec![heading(db, target)], notes: Vec::new() };
     let symbol = symbol_of(db, target);
+    let (ty, instance) = general_and_particular(db, target, symbol.as_ref());
+    let heading = heading(db, target) + &ty.map(|ty| format!(" : {ty}")).unwrap_or_default();
+    let mut hover = Builder { db, target, code: vec![heading], notes: Vec::new() };
     match runner {
         _ if matches!(target.expr(db), Some(Expr::Missing(_))) => return Ok(None),
         _ if matches!(target.expr(db), Some(Expr::Literal(_))) => {}
@@ -47,6 +49,7 @@ pub fn hover(
         }
         Some(runner) => hover.values(runner, interrupt)?,
     }
+    hover.notes.extend(instance.map(|ty| Block::message(&format!("Used here as `{ty}`"))));
     hover.notes.extend(match symbol {
         Some(symbol) => documentation_of(db, &symbol),
         None => operator_note(db, target),
@@ -65,6 +68,29 @@ fn heading(db: &Database, target: Target) -> String {
             one_line(&hir::print::expr(body, expr), LINE_LENGTH / 2)
         }
         _ => one_line(&db.text()[target.range], LINE_LENGTH / 2),
+    }
+}
+
+/// The type that a name is defined with, and that of this use if it is narrower.
+fn general_and_particular(
+    db: &Database,
+    target: Target,
+    symbol: Option<&Symbol>,
+) -> (Option<String>, Option<String>) {
+    let here = target.ty(db);
+    let general = match (target.place.node, symbol) {
+        (Node::Expr(_), Some(&Symbol::Variable { phrase, binding })) => {
+            let binding = &hir::body(db, phrase)[binding];
+            match phrase == target.place.phrase {
+                true => types::pat_type(db, phrase, binding.pat),
+                false => types::global_type(db, phrase, &binding.name),
+            }
+        }
+        _ => None,
+    };
+    match general {
+        Some(general) if here.as_ref() != Some(&general) => (Some(general), here),
+        _ => (here, None),
     }
 }
 

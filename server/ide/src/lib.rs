@@ -17,6 +17,7 @@ mod hover;
 mod lines;
 mod markup;
 mod occurrences;
+mod proof;
 mod results;
 mod rows;
 mod runner;
@@ -38,7 +39,10 @@ pub use hover::{Hover, hover};
 pub use lines::{LineColumn, Lines};
 pub use markup::{Block, Inline};
 pub use occurrences::{Occurrence, occurrences};
-pub use results::{PhraseResult, Status, phrase_result, runtime_diagnostics};
+pub use results::{
+    PhraseResult, Status, diagnostics_after_run, phrase_result, runtime_diagnostics,
+};
 pub use rows::{Row, RowError, rows};
 pub use runner::{EDITOR_FUEL, Runner, TERMINAL_FUEL};
 pub use scope::{Scope, scope};
+pub use types::declaration;

@@ -1,12 +1,13 @@
 //! What an editor shows of each phrase while the user types: its result, and where it got stuck.
 
-use eval::Cause;
+use eval::{Cause, Failure};
 use hir::{Database, Phrase};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Code, ErrorKind, TextRange};
 
 use crate::failure::{describe, item_range};
 use crate::markup::one_line;
+use crate::proof::{foretold, proven};
 use crate::rows::unplaced_rows;
 use crate::{Diagnostic, Runner};
 
@@ -64,7 +65,7 @@ pub fn phrase_result(
             } else {
                 Status::Error
             };
-            (status, format!("error: {}", error.diagnostic.message))
+            (status, format!("error: {}", error.message.lines().next().unwrap_or_default()))
         }
         _ if values.is_empty() => (Status::Value, "()".to_owned()),
         _ => (Status::Value, values.join(",  ")),
@@ -82,8 +83,34 @@ impl PhraseResult {
     }
 }
 
+/// The static diagnostics `known`, then where the phrases that have run got stuck. A type error that
+/// foretold such a place stands for it, with the value that proves it.
+pub fn diagnostics_after_run(
+    db: &Database,
+    runner: &Runner,
+    known: Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
+    let (mut found, mut proofs) = (Vec::new(), FxHashMap::default());
+    for (phrase, failure, stuck) in failures(db, runner) {
+        match foretold(db, phrase, failure, &stuck) {
+            Some(error) => _ = proofs.entry((error.range, error.code)).or_insert(stuck),
+            None => found.push(stuck),
+        }
+    }
+    let with_proof = |it: Diagnostic| match proofs.get(&(it.range, it.code)) {
+        Some(stuck) => proven(it, stuck),
+        None => it,
+    };
+    known.into_iter().map(with_proof).chain(found).collect()
+}
+
 /// Where the phrases that have run got stuck, leaving out what another diagnostic already says.
 pub fn runtime_diagnostics(db: &Database, runner: &Runner) -> Vec<Diagnostic> {
+    diagnostics_after_run(db, runner, Vec::new())
+}
+
+/// Leaves out what a syntax or scope error already says.
+fn failures<'a>(db: &Database, runner: &'a Runner) -> Vec<(Phrase, &'a Failure, Diagnostic)> {
     let mut seen = FxHashSet::default();
     let diagnose = |(phrase, _)| {
         let failure = runner.session.outcome(phrase)?.result.as_ref().err()?;
@@ -98,7 +125,7 @@ pub fn runtime_diagnostics(db: &Database, runner: &Runner) -> Vec<Diagnostic> {
             _ => true,
         };
         (is_news && seen.insert((diagnostic.range, diagnostic.message.clone())))
-            .then_some(diagnostic)
+            .then_some((phrase, failure, diagnostic))
     };
     db.phrases().filter_map(diagnose).collect()
 }

@@ -7,6 +7,7 @@ use syntax::operator::standalone;
 use syntax::{ErrorKind, Severity, TextRange};
 
 use crate::failure::{describe, item_range};
+use crate::proof::{foretold, proven};
 use crate::runner::WHOLE_VALUE_BYTES;
 use crate::{Diagnostic, Lines, Runner, phrase_diagnostics};
 
@@ -80,7 +81,8 @@ pub(crate) fn unplaced_rows(
         let hir::Binding { name, pat, .. } = &body[binding];
         let value =
             runner.session.global(phrase, name).map(|sample| runner.session.show(sample, budget));
-        let row = Row { name: Some(standalone(name)), value, ..Row::default() };
+        let ty = types::global_type(db, phrase, name);
+        let row = Row { name: Some(standalone(name)), ty, value, ..Row::default() };
         (row, map.pat(*pat) + item.start() - map.item.start())
     };
     let mut rows: Vec<_> = body.globals().map(named).collect();
@@ -88,7 +90,8 @@ pub(crate) fn unplaced_rows(
         let value = outcome.result.as_ref().ok().filter(|_| is_expression(body));
         let value = value.map(|sample| runner.session.show(*sample, budget));
         let is_code = matches!(body.item, Item::Expr(_) | Item::Let(_));
-        rows.extend((is_code || error.is_some()).then(|| (Row { value, ..Row::default() }, item)));
+        let row = Row { ty: types::result_type(db, phrase), value, ..Row::default() };
+        rows.extend((is_code || error.is_some()).then_some((row, item)));
     }
     rows.iter_mut().for_each(|(row, _)| row.error = error.clone());
     if let Some((first, _)) = rows.first_mut() {
@@ -114,13 +117,29 @@ fn error_of(db: &Database, runner: &Runner, phrase: Phrase, outcome: &Outcome) -
     let start = db.file_range(phrase.span(TextRange::default()))?.start();
     let first =
         phrase_diagnostics(db, phrase, start).into_iter().find(|it| it.severity == Severity::Error);
-    let failure = match (&outcome.result, first) {
+    let failure = match (&outcome.result, first.clone()) {
         // What a misread phrase went on to do says nothing about the program that was meant.
         (_, Some(first)) if first.code.kind() == ErrorKind::Syntax => return Some(first.into()),
         (Ok(_), first) => return first.map(RowError::from),
         (Err(failure), _) => failure,
     };
-    let mut error = RowError::from(describe(db, phrase, failure));
+    let stuck = describe(db, phrase, failure);
+    let own = foretold(db, phrase, failure, &stuck)
+        .filter(|it| item_range(db, phrase).contains_range(it.range));
+    match (own, first) {
+        (Some(own), _) if own.severity == Severity::Error => {
+            return Some(proven(own, &stuck).into());
+        }
+        // Types are only advice here, so the error is still the run's.
+        (Some(own), _) => {
+            let diagnostic = Diagnostic { severity: Severity::Error, ..proven(own, &stuck) };
+            return Some(RowError { diagnostic, ..stuck.into() });
+        }
+        // OCaml would not have run the phrase at all.
+        (None, Some(first)) if first.code.kind() == ErrorKind::Type => return Some(first.into()),
+        _ => {}
+    }
+    let mut error = RowError::from(stuck);
     if matches!(failure.cause, Cause::Dependency(_)) && outcome.culprit != phrase {
         let original = runner.session.outcome(outcome.culprit);
         let original = original.and_then(|it| error_of(db, runner, outcome.culprit, it));

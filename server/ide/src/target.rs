@@ -60,6 +60,13 @@ impl Target {
         Target { place: Place { phrase, node: Node::Expr(expr) }, range }
     }
 
+    pub fn ty(&self, db: &Database) -> Option<String> {
+        match self.place.node {
+            Node::Expr(expr) => types::expr_type(db, self.place.phrase, expr),
+            Node::Pat(pat) => types::pat_type(db, self.place.phrase, pat),
+        }
+    }
+
     pub fn expr<'db>(&self, db: &'db Database) -> Option<&'db Expr> {
         let Node::Expr(expr) = self.place.node else { return None };
         Some(&hir::body(db, self.place.phrase)[expr])

@@ -53,8 +53,7 @@ async fn follow(server: &Arc<Server>, revision: &Revision) -> Result<()> {
     drop(permit);
 
     let diagnosing = revision.query_run(move |snapshot, runner, _| {
-        let mut all = found.clone();
-        all.extend(ide::runtime_diagnostics(&snapshot.db, runner));
+        let all = ide::diagnostics_after_run(&snapshot.db, runner, found.clone());
         Ok((all != found).then(|| converted(snapshot, &all)))
     });
     if let Some(diagnostics) = diagnosing.await? {

@@ -10,6 +10,7 @@ mod annotation;
 mod blame;
 mod builtins;
 mod check;
+mod choices;
 mod coverage;
 mod declared;
 mod flaw;
@@ -31,10 +32,10 @@ use hir::settings::Typing;
 use hir::{Db, Diagnostic, ExprId, Name, PatId, Phrase};
 
 use check::checked;
+pub use choices::{Choices, choices};
 use graph::Site;
 pub use graph::Type;
 pub use shape::Shape;
-pub use terms::{Choices, choices};
 
 /// In the order of the text, with the severities that the settings call for.
 pub fn diagnostics(db: &dyn Db, phrase: Phrase) -> &[Diagnostic] {

@@ -32,7 +32,7 @@ pub(crate) fn report(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
         let message = "the types in this phrase are too large to work out, so it is left untyped";
         return vec![Diagnostic::new(Code::TypeLimit, source.map.item, message)];
     }
-    if allows_untyped && inference.flaws.iter().any(|it| it.code == Code::UnboundConstructor) {
+    if allows_untyped && inference.has_undeclared_constructor() {
         return Vec::new();
     }
 

@@ -11,7 +11,7 @@ fn a_closure_and_its_lens_follow_an_edit() {
     let mut client = Client::with(LEXICAL_SCOPE);
     expect![[r#"
         ```nanocaml
-        f
+        f : int -> int
         fun x -> x + d
         ```
 
@@ -31,19 +31,19 @@ let unused arg = arg + (6 * 7)";
     let hovers = ["n = if", "r;;", "* 7", "+ (6"].map(|needle| client.hover(needle));
     expect![[r#"
         ```nanocaml
-        n
+        n : int
         3, 2, 1, 0
         ```
 
         in 4 calls
         =====
         ```nanocaml
-        r
+        r : int ref
         {contents = 1}
         ```
         =====
         ```nanocaml
-        6 * 7
+        6 * 7 : int
         42
         ```
 
@@ -52,7 +52,7 @@ let unused arg = arg + (6 * 7)";
         `( * )` · The product of two integers.
         =====
         ```nanocaml
-        arg + (6 * 7)
+        arg + (6 * 7) : int
         ```
 
         `arg` has no value, because its function was never called
@@ -161,7 +161,7 @@ fn a_programs_strings_are_inert_in_a_hover() {
     let mut client = Client::with("let s = \"``` [x](command:quit) <b>\\027[0m\" in fun () -> s");
     expect![[r#"
         ```nanocaml
-        fun () -> s
+        fun () -> s : unit -> string
         fun () -> s
         ```
 

@@ -31,10 +31,10 @@ impl<'a> Compiler<'a> {
                 self.emit(Instruction::Cons { to, head, tail });
             }
             Expr::Constructor { constructor, argument } => {
-                self.construct(*constructor, *argument, to)
+                self.construct(id, *constructor, *argument, to)
             }
-            Expr::Record { base: None, fields } => self.new_record(fields, to),
-            Expr::Record { base: Some(base), fields } => self.updated_record(*base, fields, to),
+            Expr::Record { base: None, fields } => self.new_record(id, fields, to),
+            Expr::Record { base: Some(base), fields } => self.updated_record(id, *base, fields, to),
             Expr::Field { record, field } => {
                 let (record, (shape, index)) =
                     (self.operand(*record), self.field_guess(*field, false));
@@ -99,8 +99,14 @@ impl<'a> Compiler<'a> {
         self.emit_primitive(primitive, register, register);
     }
 
-    fn construct(&mut self, constructor: ReferenceId, argument: Option<ExprId>, to: Register) {
-        let Some((constructor, arity)) = self.constructor(constructor) else {
+    fn construct(
+        &mut self,
+        id: ExprId,
+        constructor: ReferenceId,
+        argument: Option<ExprId>,
+        to: Register,
+    ) {
+        let Some((constructor, arity)) = self.constructor(Node::Expr(id), constructor) else {
             return self.fail(Cause::Static);
         };
         let Some(argument) = argument else {
@@ -140,16 +146,32 @@ impl<'a> Compiler<'a> {
             .filter_map(move |phrase| program.unit(phrase).map(|it| &**it))
     }
 
-    /// A constructor and its arity. None if it comes from something that we cannot run.
-    pub(super) fn constructor(&mut self, reference: ReferenceId) -> Option<(ConstructorId, usize)> {
-        let name = &self.body[reference].name;
-        let constructor = match self.definers(reference).next() {
-            Some(unit) => declared_constructor(unit, name)?,
-            None if self.unit.resolution[reference] == Resolved::Unbound => {
-                Constructor { name: name.clone(), arity: 1, origin: Origin::Undeclared }
-            }
-            None => return None,
+    /// The phrase, and the type in it, that types chose for `node` over the nearest one.
+    fn chosen(&self, node: Node) -> Option<(&'a Unit, Option<&'a TypeDecl>)> {
+        let choices = &self.unit.choices;
+        let (phrase, index) = match node {
+            Node::Expr(expr) => (choices.expr(expr), choices.expr_type_index(expr)),
+            Node::Pat(pat) => (choices.pat(pat), choices.pat_type_index(pat)),
         };
+        let unit = self.program.unit(phrase?)?;
+        Some((unit, index.and_then(|index| unit.body.type_decls().get(index))))
+    }
+
+    /// A constructor and its arity. None if it comes from something that we cannot run.
+    pub(super) fn constructor(
+        &mut self,
+        node: Node,
+        reference: ReferenceId,
+    ) -> Option<(ConstructorId, usize)> {
+        let name = &self.body[reference].name;
+        let constructor =
+            match self.chosen(node).or_else(|| Some((self.definers(reference).next()?, None))) {
+                Some((unit, decl)) => declared_constructor(unit, decl, name)?,
+                None if self.unit.resolution[reference] == Resolved::Unbound => {
+                    Constructor { name: name.clone(), arity: 1, origin: Origin::Undeclared }
+                }
+                None => return None,
+            };
         let arity = constructor.arity;
         Some((self.machine.world.shapes.intern_constructor(constructor), arity))
     }
@@ -209,15 +231,22 @@ impl<'a> Compiler<'a> {
         values
     }
 
-    fn record_layout(&self, fields: &[(ReferenceId, ExprId)], is_whole: bool) -> Layout {
+    fn record_layout(
+        &self,
+        id: ExprId,
+        fields: &[(ReferenceId, ExprId)],
+        is_whole: bool,
+    ) -> Layout {
         let mut names: Vec<_> = fields.iter().map(|(field, _)| *field).collect();
         let mut seen = rustc_hash::FxHashSet::default();
         names.retain(|field| seen.insert(&self.body[*field].name));
-        self.layout(self.record_type(&names, is_whole), &names)
+        let is_whole_type = |decl: &&TypeDecl| !is_whole || decl.fields.len() == names.len();
+        let chosen = self.chosen(Node::Expr(id)).and_then(|(_, decl)| decl.filter(is_whole_type));
+        self.layout(chosen.or_else(|| self.record_type(&names, is_whole)), &names)
     }
 
-    fn new_record(&mut self, fields: &[(ReferenceId, ExprId)], to: Register) {
-        let layout = self.record_layout(fields, true);
+    fn new_record(&mut self, id: ExprId, fields: &[(ReferenceId, ExprId)], to: Register) {
+        let layout = self.record_layout(id, fields, true);
         let (length, first) = (layout.fields.len(), self.allocate_many(layout.fields.len()));
         for (index, _, value) in self.field_values(&layout, fields) {
             self.expr(value, Destination::Register(nth(first, index)));
@@ -226,9 +255,15 @@ impl<'a> Compiler<'a> {
         self.emit_block(shape, first, length, to);
     }
 
-    fn updated_record(&mut self, base: ExprId, fields: &[(ReferenceId, ExprId)], to: Register) {
+    fn updated_record(
+        &mut self,
+        id: ExprId,
+        base: ExprId,
+        fields: &[(ReferenceId, ExprId)],
+        to: Register,
+    ) {
         self.expr(base, Destination::Register(to));
-        let values = self.field_values(&self.record_layout(fields, false), fields);
+        let values = self.field_values(&self.record_layout(id, fields, false), fields);
         let values: Vec<_> =
             values.into_iter().map(|(_, field, value)| (field, self.operand(value))).collect();
         for (field, from) in values {
@@ -244,8 +279,15 @@ impl<'a> Compiler<'a> {
     }
 }
 
-fn declared_constructor(unit: &Unit, name: &Name) -> Option<Constructor> {
-    let (decl, constructor) = unit.body.constructor(name).filter(|_| !unit.body.is_opaque)?;
+fn declared_constructor(
+    unit: &Unit,
+    chosen: Option<&TypeDecl>,
+    name: &Name,
+) -> Option<Constructor> {
+    let in_chosen = chosen
+        .and_then(|decl| Some((chosen, decl.constructors.iter().find(|it| it.name == *name)?)));
+    let (decl, constructor) =
+        in_chosen.or_else(|| unit.body.constructor(name)).filter(|_| !unit.body.is_opaque)?;
     let is_stdlib = unit.module == ModuleId::Library(LibraryModule::STDLIB);
     let origin = match decl {
         Some(decl) => Origin::Variant(decl.constructors.iter().position(|it| it.name == *name)?),

@@ -138,7 +138,7 @@ impl<'a> Compiler<'a> {
                 self.emit(Instruction::UnlessInRange { value, low: *low, high: *high, target })
             }
             Pat::Constructor { constructor, argument } => {
-                self.test_constructor(*constructor, *argument, value, target);
+                self.test_constructor(pat, *constructor, *argument, value, target);
             }
             Pat::Tuple(items) => {
                 self.emit(Instruction::UnlessShape {
@@ -219,12 +219,13 @@ impl<'a> Compiler<'a> {
 
     fn test_constructor(
         &mut self,
+        pat: PatId,
         constructor: ReferenceId,
         argument: Option<PatId>,
         value: Register,
         target: Target,
     ) {
-        let Some((id, arity)) = self.constructor(constructor) else {
+        let Some((id, arity)) = self.constructor(Node::Pat(pat), constructor) else {
             return self.fail(Cause::Static);
         };
         // `C _` also matches a constructor that takes nothing.

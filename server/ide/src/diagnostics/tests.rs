@@ -180,3 +180,16 @@ fn a_misspelt_setting() {
     "#]],
     );
 }
+
+#[test]
+fn a_line_that_ran_into_the_one_before_is_one_slip() {
+    check(
+        "let x = 5\nprint_int x",
+        expect![[r#"
+        error[joined-lines] «5»: a `;;` is missing after this
+          «print_int x» at 10: so this is read as more arguments for it
+          help: a line break ends nothing in OCaml
+          fix: Add `;;` => "let x = 5;;\nprint_int x"
+    "#]],
+    );
+}

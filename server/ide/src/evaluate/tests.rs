@@ -31,13 +31,13 @@ fn check(text: &str, expected: Expect) {
 fn evaluates_in_the_environment_of_the_place() {
     check(
         "let d = 2 in let f = fun x -> $0x + d$0 in let d = 1 in f 5 + f 6",
-        expect!["x + d => 7"],
+        expect!["x + d => 7 : int"],
     );
-    check("let x = 1 in let x = x + 1 in $0x", expect!["x => 2"]);
-    check("let f (a, $0b) = a;; f (1, 2)", expect!["b => b = 2"]);
+    check("let x = 1 in let x = x + 1 in $0x", expect!["x => 2 : int"]);
+    check("let f (a, $0b) = a;; f (1, 2)", expect!["b => b : 'b = 2"]);
     check(
         "let rec fact n = if n = 0 then 1 else $0n * fact (n - 1)$0;; fact 5",
-        expect!["n * fact (n - 1) => 120"],
+        expect!["n * fact (n - 1) => 120 : int"],
     );
 }
 
@@ -45,25 +45,31 @@ fn evaluates_in_the_environment_of_the_place() {
 fn sees_the_store_of_that_moment_and_leaves_it_alone() {
     check(
         "let r = ref 0;; incr r;; print_string \"a\"; $0(incr r; print_int !r; !r)$0;; incr r;; !r",
-        expect!["incr r; print_int !r; !r => 2, printing 2"],
+        expect!["incr r; print_int !r; !r => 2 : int, printing 2"],
     );
-    check("let r = ref 0\nlet never () = $0incr r; !r$0\nlet n = !r", expect!["incr r; !r => 1"]);
+    check(
+        "let r = ref 0\nlet never () = $0incr r; !r$0\nlet n = !r",
+        expect!["incr r; !r => 1 : int"],
+    );
 }
 
 #[test]
 fn a_selection_need_not_be_a_node() {
-    check("let add a b = a + b;; $0add 1$0 2", expect!["add 1 => <<fun b -> a + b, {a = 1}>>"]);
-    check("let a = 2 in a * $0a + 5$0", expect!["a + 5 => 7"]);
-    check("let a = 2 in a $0* a +$0 5", expect!["a * a + 5 => 9"]);
+    check(
+        "let add a b = a + b;; $0add 1$0 2",
+        expect!["add 1 => <<fun b -> a + b, {a = 1}>> : int -> int"],
+    );
+    check("let a = 2 in a * $0a + 5$0", expect!["a + 5 => 7 : int"]);
+    check("let a = 2 in a $0* a +$0 5", expect!["a * a + 5 => 9 : int"]);
 }
 
 #[test]
 fn a_whole_phrase_gives_its_rows() {
     check(
         "$0let a, b = print_int 1; 1, 2$0",
-        expect!["let a, b = print_int 1; 1, 2 => a = 1, printing 1 => b = 2"],
+        expect!["let a, b = print_int 1; 1, 2 => a : int = 1, printing 1 => b : int = 2"],
     );
-    check("let a = 1;; $0 a + 1;;\n$0", expect!["a + 1 => 2"]);
+    check("let a = 1;; $0 a + 1;;\n$0", expect!["a + 1 => 2 : int"]);
 }
 
 #[test]

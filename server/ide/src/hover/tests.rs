@@ -11,32 +11,52 @@ fn check(text: &str, expected: Expect) {
 }
 
 #[test]
+fn a_name_has_its_general_type_and_that_of_this_use() {
+    check(
+        "let twice f x = f (f x);; $0twice succ 1",
+        expect![[r#"
+        twice : ('a -> 'a) -> 'a -> 'a
+        fun f x -> f (f x)
+        captures nothing
+        Used here as (int -> int) -> int -> int
+    "#]],
+    );
+    check(
+        "fun $0x -> x x",
+        expect![[r#"
+        x
+        x has no value, because its function was never called
+    "#]],
+    );
+}
+
+#[test]
 fn a_closure_shows_its_code_and_what_it_captured() {
     check(
         "let d = 2 in let f = fun x -> x + d in let d = 1 in $0f 2",
         expect![[r#"
-        f
-        fun x -> x + d
-        captures d = 2 from line 1 (not the d = 1 in scope here)
-    "#]],
+            f : int -> int
+            fun x -> x + d
+            captures d = 2 from line 1 (not the d = 1 in scope here)
+        "#]],
     );
     check(
         "let k = 1\nlet add a b = a + b + k\nlet $0inc = add 1",
         expect![[r#"
-        inc
-        fun b -> a + b + k
-        captures k = 1 from line 1
-        captures a = 1 from line 2
-    "#]],
+            inc : int -> int
+            fun b -> a + b + k
+            captures k = 1 from line 1
+            captures a = 1 from line 2
+        "#]],
     );
     check(
         "let rec fact n = if n = 0 then 1 else n * $0fact (n - 1);; fact 3",
         expect![[r#"
-        fact
-        rec fact = fun n -> if n = 0 then 1 else n * fact (n - 1)
-        captures nothing
-        in 3 calls
-    "#]],
+            fact : int -> int
+            rec fact = fun n -> if n = 0 then 1 else n * fact (n - 1)
+            captures nothing
+            in 3 calls
+        "#]],
     );
 }
 
@@ -45,31 +65,31 @@ fn inside_a_function_it_shows_each_call() {
     check(
         "let rec fact $0n = if n = 0 then 1 else n * fact (n - 1);; fact 3",
         expect![[r#"
-        n
-        3, 2, 1, 0
-        in 4 calls
-    "#]],
+            n : int
+            3, 2, 1, 0
+            in 4 calls
+        "#]],
     );
     check(
         "let rec fact n = $0if n = 0 then 1 else n * fact (n - 1);; fact 3",
         expect![[r#"
-        if n = 0 then 1 else n * fact (n - …
-        1, 1, 2, 6
-        in 4 calls
-    "#]],
+            if n = 0 then 1 else n * fact (n - … : int
+            1, 1, 2, 6
+            in 4 calls
+        "#]],
     );
     check(
         "let rec go n acc = if n = 0 then $0acc else go (n - 1) (acc + n);; go 100 0",
         expect![[r#"
-        acc
-        5050
-        in 1 call
-    "#]],
+            acc : int
+            5050
+            in 1 call
+        "#]],
     );
     check(
         "let rec go n acc = if n = 0 then acc else go (n $0- 1) (acc + n);; go 100 0;; go 2 0",
         expect![[r#"
-            n - 1
+            n - 1 : int
             99, 98, 97, 96, 95, …, 0
             in 102 calls
             (-) · The difference of two integers.
@@ -78,10 +98,10 @@ fn inside_a_function_it_shows_each_call() {
     check(
         "let rec sum = function [] -> 0 | $0x :: r -> x + sum r;; sum [4; 5]",
         expect![[r#"
-        x
-        4, 5
-        in 2 calls
-    "#]],
+            x : int
+            4, 5
+            in 2 calls
+        "#]],
     );
 }
 
@@ -90,10 +110,10 @@ fn a_tail_call_has_the_value_that_it_ended_in() {
     check(
         "let rec go n acc = if n = 0 then acc else go$0 (n - 1) (acc + n);; go 3 0",
         expect![[r#"
-        go (n - 1) (acc + n)
-        6, 6, 6
-        in 3 calls
-    "#]],
+            go (n - 1) (acc + n) : int
+            6, 6, 6
+            in 3 calls
+        "#]],
     );
 }
 
@@ -102,30 +122,30 @@ fn a_ref_shows_its_contents_at_that_moment() {
     check(
         "let r = ref 0 in r := 1; ignore $0r; r := 2",
         expect![[r#"
-        r
-        {contents = 1}
-    "#]],
+            r : int ref
+            {contents = 1}
+        "#]],
     );
     check(
         "let $0r = ref 0;; r := 5",
         expect![[r#"
-        r
-        {contents = 0}
-    "#]],
+            r : int ref
+            {contents = 0}
+        "#]],
     );
     check(
         "let r = ref 0;; for i = 1 to 100_000 do $0r := i done; r := -1",
         expect![[r#"
-        r
-        {contents = 0}
-        {contents = 1}
-        {contents = 2}
-        {contents = 3}
-        {contents = 4}
-        …
-        {contents = 99999}
-        in 100,000 turns of the loop
-    "#]],
+            r : int ref
+            {contents = 0}
+            {contents = 1}
+            {contents = 2}
+            {contents = 3}
+            {contents = 4}
+            …
+            {contents = 99999}
+            in 100,000 turns of the loop
+        "#]],
     );
 }
 
@@ -134,7 +154,7 @@ fn code_that_never_ran() {
     check(
         "let f x = x + (6 $0* 7)",
         expect![[r#"
-            6 * 7
+            6 * 7 : int
             42
             This never ran. That is what it gives on its own.
             ( * ) · The product of two integers.
@@ -143,15 +163,15 @@ fn code_that_never_ran() {
     check(
         "let k = 2\nlet f x = let y = k * 21 in x + $0y",
         expect![[r#"
-        y
-        42
-        This never ran. That is what it gives on its own.
-    "#]],
+            y : int
+            42
+            This never ran. That is what it gives on its own.
+        "#]],
     );
     check(
         "let f x = x $0+ 1",
         expect![[r#"
-            x + 1
+            x + 1 : int
             x has no value, because its function was never called
             (+) · The sum of two integers.
         "#]],
@@ -159,7 +179,7 @@ fn code_that_never_ran() {
     check(
         "let f x = let r = ref 0 in r := 5; x + $0!r",
         expect![[r#"
-            !r
+            !r : int
             5
             This never ran. That is what it gives on its own.
             (!) · What a cell holds now.
@@ -168,7 +188,7 @@ fn code_that_never_ran() {
     check(
         "let f x = let r = ref 0 in r := x; $0!r",
         expect![[r#"
-            !r
+            !r : int
             x has no value, because its function was never called
             (!) · What a cell holds now.
         "#]],
@@ -176,17 +196,17 @@ fn code_that_never_ran() {
     check(
         "match Some 1 with None -> 0 | Some 2 -> 2 | Ok $0e -> e | _ -> 1",
         expect![[r#"
-        e
-        e has no value, because its case never matched
-    "#]],
+            e : 'a
+            e has no value, because its case never matched
+        "#]],
     );
     check(
         "let g y = y\nlet f x = $0g x",
         expect![[r#"
-        g
-        fun y -> y
-        captures nothing
-    "#]],
+            g : 'a -> 'a
+            fun y -> y
+            captures nothing
+        "#]],
     );
 }
 
@@ -195,7 +215,7 @@ fn code_that_never_finished() {
     check(
         "let f x = 1 $0/ x;; f 0;; f 0",
         expect![[r#"
-            1 / x
+            1 / x : int
             This never gave a value: uncaught exception Division_by_zero
             (/) · The quotient of two integers, rounded towards zero.
         "#]],
@@ -203,9 +223,9 @@ fn code_that_never_finished() {
     check(
         "let a = 1 / 0\nlet b = $0a",
         expect![[r#"
-        a
-        a has no value, because its definition failed
-    "#]],
+            a : int
+            a has no value, because its definition failed
+        "#]],
     );
     check(
         "$0nope",
@@ -221,10 +241,10 @@ fn library_names_and_comments() {
     check(
         "$0succ 41",
         expect![[r#"
-        succ
-        This call gives 42
-        The next integer.
-    "#]],
+            succ : int -> int
+            This call gives 42
+            The next integer.
+        "#]],
     );
     check("1 (* a $0note *)", expect![[""]]);
 }

@@ -130,6 +130,10 @@ impl Inference<'_> {
         choice
     }
 
+    pub fn has_undeclared_constructor(&self) -> bool {
+        self.flaws.iter().any(|it| it.code == Code::UnboundConstructor)
+    }
+
     pub(super) fn unbound(&mut self, site: Site, name: ReferenceId) {
         let reference = &self.body[name];
         let (code, message) = match reference.namespace {
@@ -140,7 +144,7 @@ impl Inference<'_> {
     }
 
     /// From the nearest. None if one of them is in a phrase that did not parse.
-    pub(super) fn candidates(&self, name: ReferenceId) -> Option<Vec<Choice>> {
+    pub fn candidates(&self, name: ReferenceId) -> Option<Vec<Choice>> {
         let reference = &self.body[name];
         let mut candidates = Vec::new();
         for phrase in self.resolution[name].candidates() {

@@ -184,12 +184,16 @@ impl<'b> Finder<'_, 'b> {
             _ => return,
         };
         let name = source.quote(expr, "this");
+        let help = match source.snippet(range).filter(|_| edits.len() == 1) {
+            Some(name) => format!("`!{name}` is what `{name}` holds"),
+            None => "`!` reads a reference".to_owned(),
+        };
         let diagnostic = Diagnostic::new(
             Code::MissingDereference,
             source.whole(expr),
             format!("{name} is a reference, and what it holds is needed here"),
         )
-        .help("`!` reads a reference")
+        .help(help)
         .fix("Add `!`", edits);
         self.found.push(Slip::new(diagnostic, 1, move |draft| {
             let cell = draft.moved(expr);

@@ -79,13 +79,13 @@ fn references() {
          let h cell = print_int cell; cell := 1"#,
         expect![[r#"
             error[missing-dereference] «count»: `count` is a reference, and what it holds is needed here
-              help: `!` reads a reference
+              help: `!count` is what `count` holds
               fix: let a () = 1+ !count
             error[wrong-assignment] «count = !count + 1»: `=` compares two values, and changes nothing
               help: a reference is changed with `r := value`
               fix: let b () = count := !count + 1
             error[missing-dereference] «count»: `count` is a reference, and what it holds is needed here
-              help: `!` reads a reference
+              help: `!count` is what `count` holds
               fix: let c () = if !count = 0 then "none" else "some"
             warning[wrong-assignment] «!count = 1»: `=` compares two values, and changes nothing
               help: a reference is changed with `r := value`
@@ -100,7 +100,7 @@ fn references() {
               help: a field or an element is changed with `<-`
               fix: let g cells = if true then cells.(0) <- 1
             error[missing-dereference] «cell»: `cell` is a reference, and what it holds is needed here
-              help: `!` reads a reference
+              help: `!cell` is what `cell` holds
               fix: let h cell = print_int !cell; cell := 1
         "#]],
     );
