@@ -1,6 +1,7 @@
 //! What the parser reports. Ranges are relative to the phrase.
 
-use crate::{Code, TextRange};
+use crate::lexer::is_line_break;
+use crate::{Code, TextRange, TextSize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -30,12 +31,12 @@ impl SyntaxError {
         self
     }
 
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+    pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
     }
 
-    pub(crate) fn fix(
+    pub fn fix(
         mut self,
         title: impl Into<String>,
         range: TextRange,
@@ -44,4 +45,65 @@ impl SyntaxError {
         self.fix = Some(SyntaxFix { title: title.into(), range, replacement: replacement.into() });
         self
     }
+}
+
+/// Slips that can also leave a phrase valid, so that only an unbound name gives them away.
+impl SyntaxError {
+    pub fn misspelt_keyword(range: TextRange, written: &str, keyword: &str) -> SyntaxError {
+        let message = format!("`{written}` is not a keyword");
+        SyntaxError::new(Code::MisspeltKeyword, range, message)
+            .help(format!("did you mean `{keyword}`?"))
+            .fix(format!("Change to `{keyword}`"), range, keyword)
+    }
+
+    pub fn wrong_symbol(range: TextRange, written: &str, meant: &str) -> SyntaxError {
+        let message = format!("expected `{meant}`, but found `{written}`");
+        SyntaxError::new(Code::WrongSymbol, range, message)
+    }
+
+    /// `first` is the first token of the expression.
+    pub fn missing_separator(first: TextRange) -> SyntaxError {
+        let message = "an expression after a definition needs `;;` before it";
+        SyntaxError::new(Code::MissingSeparator, first, message)
+            .help("end the phrase above with `;;`, or write `let _ = …` here")
+            .fix("Insert `;;`", TextRange::empty(first.start()), ";; ")
+    }
+
+    /// `role` is what the name is for: "variable", "constructor" and so on.
+    pub fn wrong_case(range: TextRange, written: &str, role: &str) -> SyntaxError {
+        let meant = recase(written);
+        let case = if meant.starts_with(char::is_uppercase) { "capital" } else { "lowercase" };
+        let message = format!("a {role}'s name starts with a {case} letter, unlike `{written}`");
+        SyntaxError::new(Code::WrongCase, range, message)
+            .help("only constructors and modules are capitalised")
+            .fix(format!("Change to `{meant}`"), range, meant)
+    }
+}
+
+/// `name` with its first letter in the other case.
+pub(crate) fn recase(name: &str) -> String {
+    let flip = |(index, letter): (usize, char)| match index {
+        0 if letter.is_ascii_lowercase() => letter.to_ascii_uppercase(),
+        0 => letter.to_ascii_lowercase(),
+        _ => letter,
+    };
+    name.char_indices().map(flip).collect()
+}
+
+/// The error for the `// …` or `/* … */` at `start`, if there is one. Its fix covers the comment.
+pub fn foreign_comment(text: &str, start: TextSize) -> Option<SyntaxError> {
+    let (opener, rest) = text.get(start.into()..)?.split_at_checked(2)?;
+    let (inside, closer) = match opener {
+        "//" => (rest.split(is_line_break).next()?.trim_end(), ""),
+        "/*" => (rest.split_once("*/")?.0, "*/"),
+        _ => return None,
+    };
+    let opener_range = TextRange::at(start, TextSize::of(opener));
+    let whole = opener_range.cover_offset(opener_range.end() + TextSize::of(inside) + TextSize::of(closer));
+    let padding = if closer.is_empty() { " " } else { "" };
+    let message = format!("`{opener}` does not start a comment");
+    let error = SyntaxError::new(Code::ForeignComment, opener_range, message);
+    let error = error.help("a comment is written `(* like this *)`");
+    let space = if inside.starts_with(')') { " " } else { "" };
+    Some(error.fix("Write `(* … *)`", whole, format!("(*{space}{inside}{padding}*)")))
 }

@@ -22,16 +22,13 @@ pub(crate) fn phrase(p: &mut Parser) {
         item::item(p);
     }
     skip_leftovers(p);
-    if p.was_cut_short() && !p.is_broken() {
-        stray_semicolon(p);
-    }
     while p.eat(SEMI_SEMI) {}
 }
 
 /// Keeps what follows a broken item inside its phrase, up to where the next one seems to start.
 fn skip_leftovers(p: &mut Parser) {
     let starts_item = p.current().starts_definition() || item::at_directive(p);
-    if p.at_phrase_end() || (starts_item && p.previous().is_some() && !p.is_broken()) {
+    if (starts_item && p.previous().is_some() && !p.is_broken()) || p.at_phrase_end() {
         return;
     }
     p.report(unexpected_token(p));
@@ -54,8 +51,8 @@ fn unexpected_token(p: &Parser) -> SyntaxError {
         IN_KW => "let",
         THEN_KW | ELSE_KW => "if",
         WITH_KW => "match",
-        _ if p.at_line_start() && expr::starts_expr(p) => {
-            return item::missing_separator(p.range());
+        _ if p.at_margin() && expr::starts_expr(p) => {
+            return SyntaxError::missing_separator(p.range());
         }
         _ => {
             let message = format!("{token} is not expected here");
@@ -67,18 +64,6 @@ fn unexpected_token(p: &Parser) -> SyntaxError {
         p.range(),
         format!("this {token} has no `{opener}` before it"),
     )
-}
-
-/// A phrase that parses once it is cut short ended in a `;` that drew the next `let` into it.
-fn stray_semicolon(p: &mut Parser) {
-    let Some(last) = p.previous() else { return };
-    let message = "this `;` makes the definition after it a part of this phrase";
-    let error = SyntaxError::new(Code::MissingSeparator, last.range, message);
-    p.report(error.help("`;` joins two expressions; `;;` ends a phrase").fix(
-        "Write `;;`",
-        last.range,
-        ";;",
-    ));
 }
 
 /// `opener item; …; item closer`, with an optional last `;`. The opener is at the cursor.

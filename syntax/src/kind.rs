@@ -62,6 +62,8 @@ kinds! {
         COMMENT
         /// `[@…]`, which changes no result and is trivia.
         ATTRIBUTE
+        /// A token that is one too many, and that the grammar reads past.
+        SKIPPED
         IDENT
         UPPER_IDENT
         INT
@@ -114,11 +116,32 @@ impl SyntaxKind {
     }
 
     pub fn is_trivia(self) -> bool {
-        matches!(self, SyntaxKind::WHITESPACE | SyntaxKind::COMMENT | SyntaxKind::ATTRIBUTE)
+        use SyntaxKind::*;
+        matches!(self, WHITESPACE | COMMENT | ATTRIBUTE | SKIPPED)
     }
 
     pub fn is_keyword(self) -> bool {
         (self as usize) < SyntaxKind::KEYWORDS.len()
+    }
+
+    pub(crate) fn is_literal(self) -> bool {
+        use SyntaxKind::*;
+        matches!(self, INT | FLOAT | CHAR | STRING | TRUE_KW | FALSE_KW)
+    }
+
+    /// Whether this token starts an expression that could be taken for an argument.
+    pub(crate) fn starts_operand(self) -> bool {
+        use SyntaxKind::*;
+        self.is_literal()
+            || matches!(self, IDENT | UPPER_IDENT | UNDERSCORE | PREFIX_OP | BEGIN_KW)
+            || matches!(self, L_PAREN | L_BRACKET | L_ARRAY | L_BRACE)
+    }
+
+    pub(crate) fn ends_expression(self) -> bool {
+        use SyntaxKind::*;
+        self.is_literal()
+            || matches!(self, IDENT | UPPER_IDENT | UNDERSCORE | END_KW | DONE_KW)
+            || matches!(self, R_PAREN | R_BRACKET | R_ARRAY | R_BRACE)
     }
 
     /// Whether a definition can start with this token.

@@ -1,6 +1,7 @@
 //! Text to tokens, one at a time, from the start of a phrase.
 
 mod delimited;
+mod lookalike;
 
 use crate::SyntaxKind::{self, *};
 use crate::operator::Precedence;
@@ -12,6 +13,13 @@ pub(crate) struct Token {
     pub range: TextRange,
 }
 
+/// Text that is to be read as `kind`, whatever it says. An empty range adds a token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reading {
+    pub range: TextRange,
+    pub kind: SyntaxKind,
+}
+
 pub(crate) struct Lexer<'a> {
     /// From the start of the phrase to the end of the file.
     text: &'a str,
@@ -20,6 +28,8 @@ pub(crate) struct Lexer<'a> {
     at_file_start: bool,
     /// The start of a string that is to end with its line, because its closing quote is missing.
     unclosed_string: Option<TextSize>,
+    /// Those that are still ahead.
+    readings: &'a [Reading],
     /// How many bytes were looked at. An edit beyond them cannot change the tokens so far.
     pub examined: usize,
     pub errors: Vec<SyntaxError>,
@@ -29,14 +39,20 @@ pub(crate) struct Lexer<'a> {
 const PEEK: usize = 8;
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, at_file_start: bool, unclosed_string: Option<TextSize>) -> Self {
+    pub fn new(text: &'a str, at_file_start: bool, unclosed_string: Option<TextSize>, readings: &'a [Reading]) -> Self {
         let errors = Vec::new();
-        Lexer { text, start: 0, position: 0, at_file_start, unclosed_string, examined: 0, errors }
+        Lexer { text, start: 0, position: 0, at_file_start, unclosed_string, readings, examined: 0, errors }
     }
 
     pub fn next_token(&mut self) -> Token {
         self.start = self.position;
-        let kind = self.rest().chars().next().map_or(EOF, |first| self.token(first));
+        let kind = match self.readings {
+            [reading, later @ ..] if reading.range.start() == size(self.start) => {
+                self.readings = later;
+                self.take(reading.range.len().into(), reading.kind)
+            }
+            _ => self.rest().chars().next().map_or(EOF, |first| self.token(first)),
+        };
         self.examined = self.examined.max(self.position + PEEK);
         Token { kind, range: self.range() }
     }
@@ -64,11 +80,7 @@ impl<'a> Lexer<'a> {
             '|' if rest.starts_with("|]") => self.take(2, R_ARRAY),
             '(' | ')' | '[' | ']' | '}' | ',' | ';' | ':' | '.' | '`' | '#' => self.punctuation(),
             _ if is_operator_char(first) => self.operator(),
-            _ => {
-                self.position += first.len_utf8();
-                self.unexpected_character(first, self.range());
-                UNKNOWN
-            }
+            _ => self.foreign(first),
         }
     }
 
@@ -102,8 +114,7 @@ impl<'a> Lexer<'a> {
         self.eat_while(is_word_char);
         let text = self.token_text();
         if let Some((offset, letter)) = text.char_indices().find(|(_, it)| !it.is_ascii()) {
-            let start = size(self.start + offset);
-            self.unexpected_character(letter, TextRange::at(start, TextSize::of(letter)));
+            self.errors.push(lookalike::unexpected_character(letter, self.start + offset));
         }
         match text {
             "_" => UNDERSCORE,
@@ -163,15 +174,6 @@ impl<'a> Lexer<'a> {
             self.error(Code::InvalidLiteral, message);
         }
         CHAR
-    }
-
-    fn unexpected_character(&mut self, character: char, range: TextRange) {
-        let code = u32::from(character);
-        let message = format!(
-            "the character `{}` (U+{code:04X}) cannot be used here",
-            character.escape_debug()
-        );
-        self.errors.push(SyntaxError::new(Code::UnexpectedCharacter, range, message));
     }
 
     fn error(&mut self, code: Code, message: impl Into<String>) {

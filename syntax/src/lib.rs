@@ -14,19 +14,23 @@ mod grammar;
 mod kind;
 mod lexer;
 pub mod literal;
+mod lookahead;
 pub mod operator;
 mod parse;
 mod parser;
+mod recover;
+mod slip;
 mod tree;
 
 #[cfg(test)]
 mod tests;
 
 pub use code::{Code, ErrorKind, Severity};
-pub use error::{SyntaxError, SyntaxFix};
+pub use error::{SyntaxError, SyntaxFix, foreign_comment};
 pub use kind::SyntaxKind;
 pub use parse::{Parse, ParsedPhrase, Splice};
 pub use rowan::{TextRange, TextSize};
+pub use slip::intended_keyword;
 pub use tree::{NanoCaml, SyntaxElement, SyntaxNode, SyntaxToken, token_at};
 
 /// The deepest nesting that is parsed. Anything deeper is a `nesting-limit` error.

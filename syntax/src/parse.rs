@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rowan::GreenNode;
 
 use crate::ast::{self, AstNode};
-use crate::parser::{Context, Parser, Recovery, TokenCache};
-use crate::{SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize, grammar};
+use crate::parser::Context;
+use crate::recover::{Shared, parse_phrase};
+use crate::{SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
 /// There is always at least one phrase. The last has no item: it holds the file's final trivia.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,14 +17,15 @@ pub struct Parse {
     starts: Vec<TextSize>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Eq)]
 pub struct ParsedPhrase {
     pub(crate) green: GreenNode,
     pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) likely_names: Vec<Box<str>>,
     pub(crate) context: Context,
     /// The context of the next phrase, or none at the end of the file.
     pub(crate) next: Option<Context>,
-    /// How many bytes from the phrase's start decided its parse.
+    /// No byte further than this from the phrase's start decided its parse.
     pub(crate) examined: usize,
 }
 
@@ -50,7 +52,7 @@ impl Parse {
         let mut offset = self.starts.get(first).copied().unwrap_or_default();
         let mut next = Some(self.phrases.get(first).map_or(Context::FileStart, |it| it.context));
 
-        let mut cache = TokenCache::default();
+        let mut shared = Shared::default();
         let mut fresh = Vec::new();
         let mut kept = self.phrases.len();
         while let Some(context) = next {
@@ -61,7 +63,7 @@ impl Parse {
                 kept = old;
                 break;
             }
-            let phrase = parse_phrase(&text[offset.into()..], context, &mut cache);
+            let phrase = parse_phrase(&text[offset.into()..], context, &mut shared);
             offset += phrase.text_len();
             next = phrase.next;
             fresh.push(Arc::new(phrase));
@@ -94,6 +96,13 @@ impl Parse {
     }
 }
 
+/// `examined` is only a bound, and depends on which phrases were parsed together.
+impl PartialEq for ParsedPhrase {
+    fn eq(&self, other: &ParsedPhrase) -> bool {
+        self.reads_as(other) && (self.context, self.next) == (other.context, other.next)
+    }
+}
+
 impl ParsedPhrase {
     pub fn syntax(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())
@@ -107,6 +116,11 @@ impl ParsedPhrase {
         &self.errors
     }
 
+    /// Names that the phrase was probably meant to define, though a slip keeps them out of its tree.
+    pub fn likely_names(&self) -> &[Box<str>] {
+        &self.likely_names
+    }
+
     /// Whether the two have the same tree and errors, wherever they stand.
     pub fn reads_as(&self, other: &ParsedPhrase) -> bool {
         self.green == other.green && self.errors == other.errors
@@ -114,31 +128,5 @@ impl ParsedPhrase {
 
     pub fn text_len(&self) -> TextSize {
         self.green.text_len()
-    }
-}
-
-/// How often a phrase is parsed again on the evidence of its layout.
-const MAX_RETRIES: usize = 3;
-
-/// Parses without regard to layout, and only after an error asks whether the phrase ran into its
-/// neighbour.
-fn parse_phrase(text: &str, context: Context, cache: &mut TokenCache) -> ParsedPhrase {
-    let mut recovery = Recovery::default();
-    let mut examined = 0;
-    let mut retries = 0;
-    loop {
-        let mut parser = Parser::new(text, context, recovery, cache);
-        grammar::phrase(&mut parser);
-        let better = parser.better_recovery();
-        let mut phrase = parser.into_phrase();
-        examined = phrase.examined.max(examined);
-        match better {
-            Some(better) if retries < MAX_RETRIES => recovery = better,
-            _ => {
-                phrase.examined = examined;
-                return phrase;
-            }
-        }
-        retries += 1;
     }
 }

@@ -1,12 +1,18 @@
 //! The machinery under the grammar: a cursor over one phrase's tokens, and the tree being built.
 
 mod builder;
+mod layout;
 mod report;
 
 pub(crate) use builder::{Mark, TokenCache};
 
+use std::cell::{Cell, RefCell};
+
 use crate::SyntaxKind::{self, *};
-use crate::lexer::{Lexer, Token, first_definition_line, is_line_break};
+use crate::lexer::{Lexer, Reading, Token, first_definition_line};
+use crate::lookahead::LetShapes;
+use crate::recover::Shared;
+use crate::slip::{Scene, Stuck};
 use crate::{MAX_DEPTH, ParsedPhrase, SyntaxError, TextRange, TextSize};
 use builder::Builder;
 
@@ -20,12 +26,16 @@ pub(crate) enum Context {
     Adjacent,
 }
 
-/// What an earlier attempt at a broken phrase learnt from its layout.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Recovery {
-    /// The token that starts the next phrase.
-    end: Option<TextSize>,
-    unclosed_string: Option<TextSize>,
+/// One reading of a phrase, and what it says about how to do better.
+pub(crate) struct Attempt<'a> {
+    pub phrase: ParsedPhrase,
+    pub failure: Option<Scene<'a>>,
+    /// In a broken phrase, a string that swallowed a definition.
+    pub runaway_string: Option<TextSize>,
+    /// Whether the phrase reached all the readings that it was given.
+    pub used_readings: bool,
+    /// The token after the phrase, if it stands at the margin.
+    pub next_at_margin: Option<TextRange>,
 }
 
 pub(crate) struct Parser<'a> {
@@ -37,41 +47,55 @@ pub(crate) struct Parser<'a> {
     significant: Vec<usize>,
     /// How many significant tokens were consumed.
     position: usize,
+    /// How many of `tokens` are in the tree.
+    pushed: usize,
     builder: Builder<'a>,
     depth: u32,
     /// Set past the nesting limit, so that the grammar sees no more tokens and unwinds.
     halted: bool,
     pub context: Context,
-    recovery: Recovery,
-    suggested_end: Option<TextSize>,
+    readings: &'a [Reading],
+    /// The column that the phrase starts in.
+    margin: usize,
+    /// Whether a local `let` has stood at the margin.
+    is_unindented: bool,
+    lets: &'a RefCell<LetShapes>,
+    /// How many bytes `lets` has read.
+    looked_ahead: Cell<usize>,
+    stuck: Option<Stuck>,
     errors: Vec<SyntaxError>,
 }
 
 /// How far the grammar looks ahead.
 const LOOKAHEAD: usize = 4;
 
+/// How many bytes past that a guess at a slip may read, to find the end of a line or a comment.
+const SCENE_MARGIN: usize = 2000;
+
 impl<'a> Parser<'a> {
     pub fn new(
         text: &'a str,
         context: Context,
-        recovery: Recovery,
-        cache: &'a mut TokenCache,
+        unclosed_string: Option<TextSize>,
+        readings: &'a [Reading],
+        shared: &'a mut Shared,
     ) -> Self {
         let mut parser = Parser {
             text,
-            lexer: Lexer::new(text, context == Context::FileStart, recovery.unclosed_string),
+            lexer: Lexer::new(text, context == Context::FileStart, unclosed_string, readings),
             tokens: Vec::new(),
             significant: Vec::new(),
             position: 0,
-            builder: Builder::new(cache),
+            pushed: 0,
+builder: Builder::new(&mut shared.tokens),
             depth: 0,
             halted: false,
             context,
-            recovery,
-            suggested_end: None,
+readings, margin: 0, is_unindented: false, lets: &shared.lets, looked_ahead: Cell::new(0), stuck: None,
             errors: Vec::new(),
         };
         parser.read_ahead();
+        parser.margin = parser.indentation(0).unwrap_or(0);
         parser
     }
 
@@ -90,9 +114,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn nth(&self, ahead: usize) -> SyntaxKind {
-        let token = self.token(self.position + ahead);
-        let is_past_end = self.recovery.end.is_some_and(|end| token.range.start() >= end);
-        if self.halted || is_past_end { EOF } else { token.kind }
+        if self.halted { EOF } else { self.token(self.position + ahead).kind }
     }
 
     pub fn nth_text(&self, ahead: usize) -> &'a str {
@@ -133,10 +155,10 @@ impl<'a> Parser<'a> {
     }
 
     fn push_tokens(&mut self, end: usize) {
-        let start = self.position.checked_sub(1).map_or(0, |last| self.significant[last] + 1);
-        for token in &self.tokens[start..end] {
+        for token in self.tokens[self.pushed..end].iter().filter(|it| !it.range.is_empty()) {
             self.builder.token(token.kind, &self.text[token.range]);
         }
+        self.pushed = end;
     }
 
     pub fn eat(&mut self, kind: SyntaxKind) -> bool {
@@ -179,85 +201,67 @@ impl<'a> Parser<'a> {
         result
     }
 
-    /// The column of a token that only trivia precedes on its line.
-    fn indentation(&self, position: usize) -> Option<usize> {
-        let after_previous = position.checked_sub(1).map(|it| self.token(it).range.end());
-        let gap =
-            TextRange::new(after_previous.unwrap_or_default(), self.token(position).range.start());
-        let gap = &self.text[gap];
-        match gap.rfind(is_line_break) {
-            Some(line_break) => Some(gap[line_break + 1..].chars().count()),
-            None => (position == 0 && self.context == Context::FileStart)
-                .then(|| gap.trim_start_matches('\u{feff}').chars().count()),
+    /// `text` is the parser's own, which the result may borrow for longer than the parser lives.
+    pub fn into_attempt(mut self, text: &str) -> Attempt<'_> {
+        let used_readings = self.take_readings();
+        if !used_readings {
+ self.readings = &[];
+}
+        let is_broken = self.is_broken() || self.has_readings();
+        let next = match self.previous() {
+            None => None,
+            Some(last) if last.kind == SEMI_SEMI || is_broken => Some(Context::Separated),
+            Some(_) => Some(Context::Adjacent),
+        };
+        let is_mendable = self.is_broken() && !self.is_too_deep();
+        let failure = is_mendable.then(|| self.scene(text));
+        let runaway_string = is_mendable.then(|| self.runaway_string()).flatten();
+        let next_at_margin = self.at_margin().then(|| self.range());
+        let phrase = ParsedPhrase {
+            errors: self.take_errors(),
+            likely_names: self.likely_names(),
+            context: self.context,
+            next,
+            examined: self.lexer.examined.max(self.looked_ahead.get()),
+            green: self.builder.into_root(PHRASE),
+        };
+        Attempt { phrase, failure, runaway_string, used_readings, next_at_margin }
+    }
+
+    /// Keeps text that was read as trivia in this phrase, since the next would read it as code.
+    fn take_readings(&mut self) -> bool {
+        let Some(last) = self.readings.last() else { return true };
+        let is_last = |token: &Token| token.range == last.range && token.kind == last.kind;
+        let index = self.tokens[..self.significant[self.position]].iter().rposition(is_last);
+        if let Some(index) = index {
+            self.push_tokens(self.pushed.max(index + 1));
         }
+        index.is_some()
     }
 
-    pub fn at_line_start(&self) -> bool {
-        self.indentation(self.position).is_some()
+    fn has_readings(&self) -> bool {
+        !self.readings.is_empty()
     }
 
-    /// Whether the layout says that a new phrase starts here: a definition at the start of a line,
-    /// indented no more than this phrase.
-    pub fn at_next_phrase(&self) -> bool {
-        self.looks_like_next_phrase(self.position)
+    fn scene<'t>(&self, text: &'t str) -> Scene<'t> {
+        let at = |position| Stuck { position, wanted: None, opener: None };
+        let bad_token = self.lexical_errors().next().map(|error| {
+            let starts_before = |it: &usize| self.tokens[*it].range.end() <= error.range.start();
+            at(self.significant.partition_point(starts_before).min(self.position))
+        });
+        let failures = bad_token.into_iter().chain(self.stuck);
+        let stuck = failures.min_by_key(|it| it.position).unwrap_or(at(self.position));
+        let tokens = (0..stuck.position + LOOKAHEAD).map(|it| self.token(it)).collect();
+        let end = usize::from(self.token(stuck.position + LOOKAHEAD - 1).range.end());
+        let text = &text[..text.floor_char_boundary(end + SCENE_MARGIN)];
+        Scene { text, tokens, stuck, has_bad_token: bad_token.is_some() }
     }
 
-    fn looks_like_next_phrase(&self, position: usize) -> bool {
-        position > 0
-            && self.token(position).kind.starts_definition()
-            && self.indentation(position).is_some_and(|it| it <= self.indentation(0).unwrap_or(0))
-    }
-
-    pub fn at_phrase_end(&self) -> bool {
-        matches!(self.current(), EOF | SEMI_SEMI) || self.at_next_phrase()
-    }
-
-    /// Notes that the broken phrase should have ended before `token`, and stops reading it.
-    pub fn suggest_end(&mut self, token: TextRange) {
-        let end = self.suggested_end.map_or(token.start(), |it| it.min(token.start()));
-        self.suggested_end = Some(end);
-    }
-
-    /// Suggests an end at the first likely phrase that was consumed after `opener`.
-    fn suggest_end_after(&mut self, opener: TextRange) {
-        if self.suggested_end.is_some() {
-            return;
-        }
-        let inside = (0..self.position).rev().take_while(|it| self.token(*it).range != opener);
-        if let Some(position) = inside.filter(|it| self.looks_like_next_phrase(*it)).last() {
-            self.suggest_end(self.token(position).range);
-        }
-    }
-
-    pub fn was_cut_short(&self) -> bool {
-        self.recovery.end.is_some()
-    }
-
-    pub fn better_recovery(&self) -> Option<Recovery> {
-        if self.is_too_deep() || !self.is_broken() {
-            return None;
-        }
+    fn runaway_string(&self) -> Option<TextSize> {
         let swallows_a_phrase = |token: &Token| {
             let text = &self.text[token.range];
             token.kind == STRING && text.starts_with('"') && first_definition_line(text).is_some()
         };
-        if self.recovery.unclosed_string.is_none()
-            && let Some(string) =
-                (0..self.position).map(|it| self.token(it)).find(swallows_a_phrase)
-        {
-            return Some(Recovery { end: None, unclosed_string: Some(string.range.start()) });
-        }
-        self.suggested_end.map(|end| Recovery { end: Some(end), ..self.recovery })
-    }
-
-    pub fn into_phrase(mut self) -> ParsedPhrase {
-        let next = match self.previous() {
-            None => None,
-            Some(last) if last.kind == SEMI_SEMI || self.is_broken() => Some(Context::Separated),
-            Some(_) => Some(Context::Adjacent),
-        };
-        let errors = self.take_errors();
-        let (context, examined) = (self.context, self.lexer.examined);
-        ParsedPhrase { green: self.builder.into_root(PHRASE), errors, context, next, examined }
+        Some((0..self.position).map(|it| self.token(it)).find(swallows_a_phrase)?.range.start())
     }
 }

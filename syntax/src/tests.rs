@@ -3,6 +3,7 @@
 mod grammar;
 mod properties;
 mod recovery;
+mod slips;
 
 use std::fmt::Write;
 

@@ -1,17 +1,22 @@
 //! The diagnostics that need no types and no evaluation.
 
 mod bindings;
+mod misread;
 mod unbound;
 
 use syntax::{Code, SyntaxError};
 
 use crate::*;
 pub use bindings::hidden_binding;
+pub use misread::is_misread;
 pub use unbound::closest_name;
 
 #[salsa::tracked(returns(deref))]
 pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
     let checker = Checker { db, phrase, body: body(db, phrase), map: source_map(db, phrase) };
+    if let Some(slip) = misread::hidden_slip(db, phrase) {
+        return vec![syntax_diagnostic(phrase, slip)];
+    }
     let errors = phrase.syntax(db).errors();
     let mut diagnostics: Vec<_> = errors.iter().map(|it| syntax_diagnostic(phrase, it)).collect();
     if checker.body.is_opaque {
@@ -20,15 +25,13 @@ pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
         return diagnostics;
     }
 
-    let mut found = checker.map.diagnostics.clone();
-    found.extend(checker.unresolved());
-    found.extend(checker.shadowing());
-    match errors.first() {
-        // From a syntax error on, the tree is a guess.
-        Some(error) => found.retain(|it| it.range.end() <= error.range.start()),
-        None => found.extend(checker.unused()),
+    // The tree of a broken phrase is a guess, also before the place where the slip came to light.
+    if errors.is_empty() {
+        diagnostics.extend(checker.map.diagnostics.iter().cloned());
+        diagnostics.extend(checker.unresolved());
+        diagnostics.extend(checker.shadowing());
+        diagnostics.extend(checker.unused());
     }
-    diagnostics.extend(found);
     diagnostics.sort_by_key(|it| (it.range.start(), it.severity));
     diagnostics
 }

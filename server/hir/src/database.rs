@@ -134,7 +134,10 @@ impl Database {
         let item = |it: &ParsedPhrase| it.item().map(|item| item.syntax().green().to_owned());
         let is_same =
             |(old, new): &(&Phrase, &Arc<ParsedPhrase>)| item(old.syntax(self)) == item(new);
-        let same_tail = old.iter().rev().zip(fresh.iter().rev()).take_while(is_same).count();
+        // The head goes first, so that a phrase typed after its twin does not take the twin's place.
+        let same_head = old.iter().zip(&fresh).take_while(is_same).count();
+        let tails = old[same_head..].iter().rev().zip(fresh[same_head..].iter().rev());
+        let same_tail = tails.take_while(is_same).count();
         let (head, tail) = old.split_at(old.len() - same_tail);
         let fresh_head = fresh.len() - same_tail;
         Arc::make_mut(&mut self.spare_phrases).extend(head.iter().skip(fresh_head));

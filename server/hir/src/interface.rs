@@ -5,6 +5,7 @@ use syntax::ast::{self, AstNode};
 use syntax::{ErrorKind, SyntaxKind, SyntaxNode};
 
 use crate::lower::{name_of, path_of};
+use crate::settings::Typing;
 use crate::{Db, Name, Phrase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,6 +20,8 @@ pub enum Namespace {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Exports {
     pub names: Vec<(Namespace, Name)>,
+    /// Names that a slip may have kept out of `names`. Their uses are not reported as unbound.
+    pub likely: Vec<Name>,
     pub opens: Option<Opened>,
 }
 
@@ -52,6 +55,12 @@ pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
         Some(ast::Item::Expr(_)) | None => {}
         Some(item) => exports.add_names_in(item.syntax()),
     }
+    // Where constructors need no declaration, `let Left x = …` is no slip.
+    let is_strict = || db.module(phrase.module(db)).settings(db).types == Typing::Error;
+    let is_likely = |name: &&str| {
+        !name.starts_with(char::is_uppercase) || !syntax.errors().is_empty() || is_strict()
+    };
+    exports.likely = syntax.likely_names().iter().map(|it| &**it).filter(is_likely).map(Name::from).collect();
     exports.names.sort();
     exports.names.dedup();
     exports

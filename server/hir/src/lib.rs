@@ -32,7 +32,7 @@ mod terms;
 mod tests;
 
 pub use captures::{FreeVariables, free_variables};
-pub use check::{closest_name, hidden_binding, scope_diagnostics};
+pub use check::{closest_name, hidden_binding, is_misread, scope_diagnostics};
 pub use database::{Database, Db, Module, ModuleId, Phrase};
 pub use declaration::*;
 pub use diagnostic::{Diagnostic, Fix, Label, Span};

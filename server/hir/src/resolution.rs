@@ -45,7 +45,7 @@ pub enum Resolved {
     UnboundModule,
     /// OCaml's library has it and ours does not.
     Lacking,
-    /// It may come from something that was already reported as unsupported.
+    /// It may come from something that was already reported as unsupported or broken.
     Unknown,
 }
 
@@ -230,6 +230,7 @@ impl<'db> Resolver<'db> {
         match phrases.next() {
             Some(phrase) => Resolved::Defined { phrase, hidden: phrases.collect() },
             None if stdlib.lacks(name) => Resolved::Lacking,
+            None if self.scope.likely.get(name).is_some_and(|it| *it < self.position) => Resolved::Unknown,
             None => otherwise,
         }
     }

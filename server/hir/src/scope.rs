@@ -11,6 +11,8 @@ pub struct ModuleScope {
     positions: FxHashMap<Phrase, usize>,
     /// By namespace. Each list is in the order of the file.
     definitions: [FxHashMap<Name, Vec<(usize, Phrase)>>; 5],
+    /// Where each name first occurs in [`crate::Exports::likely`].
+    pub(crate) likely: FxHashMap<Name, usize>,
     pub(crate) opens: Vec<(usize, Opened)>,
 }
 
@@ -24,6 +26,9 @@ pub fn module_scope(db: &dyn Db, module: Module) -> ModuleScope {
             let definitions = &mut scope.definitions[*namespace as usize];
             definitions.entry(name.clone()).or_default().push((position, phrase));
         }
+        for name in &exports.likely {
+ scope.likely.entry(name.clone()).or_insert(position);
+}
         scope.opens.extend(exports.opens.clone().map(|opened| (position, opened)));
     }
     scope

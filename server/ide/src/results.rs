@@ -114,7 +114,7 @@ fn failures<'a>(db: &Database, runner: &'a Runner) -> Vec<(Phrase, &'a Failure, 
     let mut seen = FxHashSet::default();
     let diagnose = |(phrase, _)| {
         let failure = runner.session.outcome(phrase)?.result.as_ref().err()?;
-        let is_misread = |phrase| hir::body(db, phrase).has_syntax_error;
+        let is_misread = |phrase| hir::is_misread(db, phrase);
         if is_misread(phrase) || failure.place.is_some_and(|place| is_misread(place.phrase)) {
             return None;
         }

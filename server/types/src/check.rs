@@ -49,7 +49,7 @@ pub(crate) fn signature(db: &dyn Db, phrase: Phrase) -> Arc<Signature> {
 pub(crate) fn checked(db: &dyn Db, phrase: Phrase) -> Checked {
     syntax::deeper(|| {
         let body = hir::body(db, phrase);
-        if body.is_opaque || body.has_syntax_error {
+        if body.is_opaque || hir::is_misread(db, phrase) {
             return Checked::default();
         }
         let mut inference = infer(db, phrase);

@@ -21,7 +21,7 @@ nodes! {
     ExceptionItem = EXCEPTION_ITEM { constructor: one ConstructorDecl }
     OpenItem = OPEN_ITEM { module: one Path }
     ExternalItem = EXTERNAL_ITEM { name: one Name, annotation: one Annotation, primitive: token STRING }
-    /// Any unsupported item. Only `module M …` has a name.
+    /// Any unsupported item. Only `module M … and N …` has names.
     ModuleItem = MODULE_ITEM { name: one Name }
     Directive = DIRECTIVE {}
 

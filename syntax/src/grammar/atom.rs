@@ -25,7 +25,7 @@ pub(super) fn starts_atom(p: &Parser) -> bool {
 }
 
 pub(super) fn at_literal(p: &Parser) -> bool {
-    matches!(p.current(), INT | FLOAT | CHAR | STRING | TRUE_KW | FALSE_KW)
+    p.current().is_literal()
 }
 
 /// An atom with its `.field`, `.(i)` and `.[i]`. At the head of an application, a constructor
@@ -43,6 +43,7 @@ pub(super) fn postfix(p: &mut Parser, is_head: bool) -> SyntaxKind {
                 p.expect_partner(if bracket == L_PAREN { R_PAREN } else { R_BRACKET }, opener);
                 INDEX_EXPR
             }
+            _ if unsupported::at_index(p) => unsupported::index(p),
             (DOT, _) => {
                 p.bump();
                 name::lowercase_path(p, "a field's name");
@@ -114,11 +115,7 @@ fn parenthesised(p: &mut Parser, closer: SyntaxKind) -> SyntaxKind {
         if closer == R_PAREN {
             types::annotation(p);
         }
-        if p.at(COLON_GT) {
-            p.unsupported("coercions");
-            p.bump();
-            types::type_expr(p);
-        }
+        unsupported::coercion(p);
     }
     p.expect_partner(closer, opener);
     PAREN_EXPR

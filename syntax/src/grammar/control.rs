@@ -24,6 +24,9 @@ pub(super) fn starts_control(p: &Parser) -> bool {
 pub(super) fn control(p: &mut Parser) {
     let mark = p.start();
     let keyword = p.range();
+    if p.nth_text(1) == "%" && p.touches_next() {
+        p.unsupported("extension nodes");
+    }
     let kind = match p.current() {
         LET_KW => let_expr(p, keyword),
         FUN_KW | LAMBDA => function(p),
@@ -72,11 +75,10 @@ pub(super) fn at_let_bindings(p: &Parser) -> bool {
 }
 
 fn let_expr(p: &mut Parser, keyword: TextRange) -> SyntaxKind {
-    let looks_like_a_phrase = p.at_next_phrase();
     let kind = if at_let_bindings(p) {
         let_bindings(p);
         LET_EXPR
-    } else if p.nth(1) == OPEN_KW {
+    } else if p.nth(1) == OPEN_KW && p.nth(2) != STRUCT_KW {
         p.bump();
         item::open_clause(p);
         OPEN_EXPR
@@ -84,9 +86,6 @@ fn let_expr(p: &mut Parser, keyword: TextRange) -> SyntaxKind {
         unsupported::let_head(p)
     };
     let has_in = p.expect_partner(IN_KW, keyword);
-    if !has_in && looks_like_a_phrase {
-        p.suggest_end(keyword);
-    }
     body(p, has_in, expr::sequence);
     kind
 }
@@ -114,6 +113,7 @@ pub(super) fn binding(p: &mut Parser) {
         p.missing(Code::SyntaxError, "a name");
     }
     types::annotation(p);
+    unsupported::coercion(p);
     let has_equals = p.expect(EQ);
     body(p, has_equals, expr::sequence);
     p.finish(mark, BINDING);
@@ -168,7 +168,12 @@ fn cases(p: &mut Parser) {
             p.finish(guard, GUARD);
         }
         let has_arrow = p.expect(ARROW);
-        body(p, has_arrow, expr::sequence);
+        if has_arrow && p.at(DOT) && p.nth(1) != INT {
+            p.unsupported("refutation cases");
+            p.bump_as(UNSUPPORTED);
+        } else {
+            body(p, has_arrow, expr::sequence);
+        }
         p.finish(mark, CASE);
         if !p.eat(PIPE) {
             break;

@@ -12,10 +12,22 @@ pub(super) fn sequence(p: &mut Parser) {
     expr(p);
     if p.at(SEMI) {
         while p.eat(SEMI) && starts_expr(p) {
+            if p.at_next_definition() {
+                stray_semicolon(p);
+                break;
+            }
             expr(p);
         }
         p.finish(mark, SEQ_EXPR);
     }
+}
+
+fn stray_semicolon(p: &mut Parser) {
+    let Some(last) = p.previous() else { return };
+    let message = "this `;` makes the definition after it a part of this phrase";
+    let error = SyntaxError::new(Code::MissingSeparator, last.range, message)
+        .help("`;` joins two expressions; `;;` ends a phrase");
+    p.report(error.fix("Write `;;`", last.range, ";;"));
 }
 
 /// An expression that stops at `;`.
@@ -56,13 +68,20 @@ fn binary(p: &mut Parser, loosest: Precedence) {
 fn operator(p: &Parser) -> Option<Precedence> {
     match p.current() {
         COMMA => Some(Precedence::Tuple),
-        INFIX_OP | EQ | STAR | COLON_COLON => Precedence::of_infix(p.nth_text(0)),
+        INFIX_OP | EQ | STAR | COLON_COLON => {
+// A slip can have other text stand for an operator.
+Precedence::of_infix(p.nth_text(0)).or(Some(Precedence::Comparison))
+}
         _ => None,
     }
 }
 
 fn operand(p: &mut Parser) {
     let mark = p.start();
+    if p.at_next_definition() {
+        p.missing(Code::MissingExpression, "an expression");
+        return;
+    }
     match p.current() {
         _ if control::starts_control(p) => control::control(p),
         _ if at_sign(p) => {
@@ -80,6 +99,11 @@ fn operand(p: &mut Parser) {
 }
 
 fn application(p: &mut Parser, mark: Mark) {
+    let is_constant = matches!(
+        (p.current(), p.nth(1)),
+        (TRUE_KW | FALSE_KW, _) | (L_PAREN, R_PAREN) | (L_BRACKET, R_BRACKET)
+    );
+    let first = p.range();
     let head = atom::postfix(p, true);
     if p.at(LEFT_ARROW) {
         return assignment(p, mark, head);
@@ -92,6 +116,16 @@ fn application(p: &mut Parser, mark: Mark) {
         let help = "put parentheses around its argument: `C (a, b)` or `C (f x)`";
         p.report(SyntaxError::new(Code::SyntaxError, p.range(), message).help(help));
     }
+    // OCaml reads these as constructors, which may have one argument.
+    if is_constant && matches!(head, LITERAL | PAREN_EXPR | LIST_EXPR) && atom::starts_atom(p) {
+        let constant = p.previous().map_or(first, |last| first.cover(last.range));
+        atom::postfix(p, false);
+        if starts_argument(p) {
+            let message = format!("{} is not a function, so it takes no arguments", p.describe(constant));
+            let error = SyntaxError::new(Code::SyntaxError, constant, message);
+            p.report(error.help("an operator, a keyword or `;;` may be missing after it"));
+        }
+    }
     while starts_argument(p) {
         if matches!(p.current(), TILDE | QUESTION) {
             unsupported::label(p, |p| _ = atom::postfix(p, false));
@@ -103,7 +137,7 @@ fn application(p: &mut Parser, mark: Mark) {
 }
 
 fn starts_argument(p: &Parser) -> bool {
-    atom::starts_atom(p) || matches!(p.current(), TILDE | QUESTION)
+    atom::starts_atom(p) || p.at(TILDE) || (p.at(QUESTION) && p.touches_next())
 }
 
 fn assignment(p: &mut Parser, mark: Mark, target: SyntaxKind) {

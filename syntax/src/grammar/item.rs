@@ -3,7 +3,7 @@
 use super::{control, expr, name, types, unsupported};
 use crate::SyntaxKind::*;
 use crate::parser::{Context, Parser};
-use crate::{Code, SyntaxError, TextRange};
+use crate::SyntaxError;
 
 /// Toplevel directives that only change what the toplevel displays.
 const HARMLESS_DIRECTIVES: &[&str] = &[
@@ -22,6 +22,8 @@ const HARMLESS_DIRECTIVES: &[&str] = &[
     "show_module",
     "help",
 ];
+
+const LOADING_DIRECTIVES: &[&str] = &["use", "mod_use", "load", "require", "directory"];
 
 pub(super) fn item(p: &mut Parser) {
     let mark = p.start();
@@ -63,18 +65,8 @@ pub(super) fn item(p: &mut Parser) {
     };
     p.finish(mark, kind);
     if kind == EXPR_ITEM && p.context == Context::Adjacent {
-        p.report(missing_separator(first));
+        p.report(SyntaxError::missing_separator(first));
     }
-}
-
-pub(super) fn missing_separator(first: TextRange) -> SyntaxError {
-    SyntaxError::new(
-        Code::MissingSeparator,
-        first,
-        "an expression after a definition needs `;;` before it",
-    )
-    .help("end the phrase above with `;;`, or write `let _ = …` here")
-    .fix("Insert `;;`", TextRange::empty(first.start()), ";; ")
 }
 
 /// `open M` or `open! M`.
@@ -104,7 +96,9 @@ fn external(p: &mut Parser) {
 }
 
 pub(super) fn at_directive(p: &Parser) -> bool {
-    p.at(HASH) && p.nth(1) == IDENT
+    // With a space after it, `#` is more often a pasted prompt.
+    let is_known = |name| HARMLESS_DIRECTIVES.contains(&name) || LOADING_DIRECTIVES.contains(&name);
+    p.at(HASH) && p.nth(1) == IDENT && (p.touches_next() || is_known(p.nth_text(1)))
 }
 
 fn directive(p: &mut Parser) {

@@ -134,6 +134,12 @@ pub(super) fn simple(p: &mut Parser) {
             LITERAL
         }
         UPPER_IDENT => constructor(p),
+        HASH if p.nth(1) == IDENT && !p.at_line_start() => {
+            p.unsupported("polymorphic variants");
+            p.bump();
+            p.bump();
+            UNSUPPORTED
+        }
         _ if unsupported::at_atom(p) => unsupported::atom(p),
         L_PAREN => {
             let opener = p.range();

@@ -178,7 +178,12 @@ fn representation(p: &mut Parser) -> bool {
     }
     match p.current() {
         L_BRACE => record(p),
+        PIPE if p.nth(1) == EOF || p.nth(1) == SEMI_SEMI => {
+            p.unsupported("types with no constructors");
+            p.bump();
+        }
         PIPE => variants(p),
+        L_BRACKET if p.nth(1) == R_BRACKET => variants(p),
         UPPER_IDENT if p.nth(1) != DOT => variants(p),
         DOT_DOT => {
             p.unsupported("extensible variant types");
@@ -202,7 +207,13 @@ fn variants(p: &mut Parser) {
 /// `C` or `C of a * b`, whose arguments are separate children.
 pub(super) fn constructor_declaration(p: &mut Parser) {
     let mark = p.start();
-    name::name(p, UPPER_IDENT, "a capitalised constructor name");
+    if matches!((p.current(), p.nth(1)), (L_BRACKET, R_BRACKET) | (L_PAREN, COLON_COLON)) {
+        p.unsupported("redefining `[]` and `::`");
+        let length = if p.at(L_PAREN) { 3 } else { 2 };
+        (0..length).for_each(|_| p.bump());
+    } else {
+        name::name(p, UPPER_IDENT, "a capitalised constructor name");
+    }
     if p.at(COLON) {
         p.unsupported("GADTs");
         annotation(p);

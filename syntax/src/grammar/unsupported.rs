@@ -18,31 +18,41 @@ pub(super) fn item(p: &mut Parser) -> SyntaxKind {
     });
     p.bump();
     p.eat(REC_KW);
-    if keyword == MODULE_KW && p.at(UPPER_IDENT) {
-        p.bump_as(NAME);
+    loop {
+        if keyword == MODULE_KW && p.at(UPPER_IDENT) {
+            p.bump_as(NAME);
+        }
+        skip_definition(p);
+        if !p.eat(AND_KW) {
+            return MODULE_ITEM;
+        }
     }
+}
+
+fn skip_definition(p: &mut Parser) {
     // `module type`, `with type`, `and module` and their like do not start a new phrase.
     skip_until(p, |p| {
         let continues = |kind| {
             matches!(kind, MODULE_KW | CLASS_KW | WITH_KW | AND_KW | EQ | COLON | INCLUDE_KW)
         };
-        p.current().starts_definition()
-            && (p.at_next_phrase() || !p.previous().is_some_and(|it| continues(it.kind)))
+        let starts_phrase = p.current().starts_definition()
+            && (p.at_margin() || !p.previous().is_some_and(|it| continues(it.kind)));
+        starts_phrase || p.at(AND_KW)
     });
-    MODULE_ITEM
 }
 
-/// The part before `in` of `let module`, `let exception` or `let*`.
+/// The part before `in` of `let module`, `let open struct`, `let exception` or `let*`.
 pub(super) fn let_head(p: &mut Parser) -> SyntaxKind {
     let second = p.nth(1);
     p.unsupported(match second {
-        MODULE_KW => "user-defined modules",
+        MODULE_KW | OPEN_KW => "user-defined modules",
         EXCEPTION_KW => "local exceptions",
+        _ if p.nth_text(1) == "%" => "extension nodes",
         _ => "binding operators",
     });
     p.bump();
     p.bump();
-    if matches!(second, MODULE_KW | EXCEPTION_KW) {
+    if matches!(second, MODULE_KW | OPEN_KW | EXCEPTION_KW) {
         skip_until(p, |p| p.at(IN_KW) || p.at_next_phrase());
     } else {
         control::binding(p);
@@ -52,6 +62,24 @@ pub(super) fn let_head(p: &mut Parser) -> SyntaxKind {
         }
     }
     UNSUPPORTED
+}
+
+/// `.{i}`, or a user's own `.%(i)` and its like, after the value that it indexes.
+pub(super) fn index(p: &mut Parser) -> SyntaxKind {
+    p.unsupported("indexing operators other than `.( )` and `.[ ]`");
+    p.bump();
+    _ = p.eat(INFIX_OP) || p.eat(PREFIX_OP) || p.eat(QUESTION);
+    skip_group(p);
+    if p.eat(LEFT_ARROW) {
+        super::expr::expr(p);
+    }
+    UNSUPPORTED
+}
+
+pub(super) fn at_index(p: &Parser) -> bool {
+    // `.+` and `.-` are far more often a slip for `+.` and `-.`.
+    let is_operator = matches!(p.nth(1), INFIX_OP | PREFIX_OP | QUESTION) && p.nth_text(1).starts_with(['%', '@', '!', '?', '$', '&', '^']);
+    p.at(DOT) && (p.nth(1) == L_BRACE || (is_operator && opens_group(p.nth(2))))
 }
 
 /// `~x`, `~x:value`, `?x` or `?(x = default)`.
@@ -73,8 +101,9 @@ fn atom_feature(p: &Parser) -> Option<&'static str> {
         (OBJECT_KW | NEW_KW, _) => "objects",
         (L_PAREN, MODULE_KW | VAL_KW) if p.nth(2) != R_PAREN => "first-class modules",
         (L_PAREN, TYPE_KW) if p.nth(2) == IDENT => "locally abstract types",
-        (L_PAREN, LET_KW) if matches!(p.nth(2), STAR | INFIX_OP) => "binding operators",
-        (L_BRACKET, INFIX_OP) if p.nth_text(1).starts_with('%') => "extension nodes",
+        (L_PAREN, LET_KW | AND_KW) if matches!(p.nth(2), STAR | INFIX_OP) => "binding operators",
+        (L_PAREN, COLON_COLON) if p.nth(2) == R_PAREN => "`(::)` as a name",
+        (L_BRACKET | L_BRACE, INFIX_OP) if p.nth_text(1).starts_with('%') => "extension nodes",
         _ => return None,
     })
 }
@@ -132,9 +161,11 @@ fn skip_until(p: &mut Parser, is_end: impl Fn(&Parser) -> bool) {
 fn skip_group(p: &mut Parser) {
     let opener = p.range();
     let mut depth = 0usize;
+    let mut holds_definitions = false;
     loop {
+        holds_definitions |= matches!(p.current(), STRUCT_KW | SIG_KW | OBJECT_KW);
         match p.current() {
-            EOF => {
+            kind if kind == EOF || (!holds_definitions && p.at_phrase_end()) => {
                 p.expect_partner(END_KW, opener);
                 return;
             }
@@ -146,5 +177,14 @@ fn skip_group(p: &mut Parser) {
         if depth == 0 {
             return;
         }
+    }
+}
+
+/// `:> type`, if it is there.
+pub(super) fn coercion(p: &mut Parser) {
+    if p.at(COLON_GT) {
+        p.unsupported("coercions");
+        p.bump();
+        super::types::type_expr(p);
     }
 }

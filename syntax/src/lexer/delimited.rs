@@ -47,6 +47,9 @@ impl Lexer<'_> {
         }
         if rest.starts_with("(*)") {
             self.unclosed(1, "`(*)` starts a comment; multiplication is written `( * )`");
+            let whole = TextRange::at(size(self.start), 3.into());
+            let error = self.errors.pop().map(|it| it.fix("Write `( * )`", whole, "( * )"));
+            self.errors.extend(error);
             return self.take(1, L_PAREN);
         }
         if let Some(length) = comment_length(rest, false) {

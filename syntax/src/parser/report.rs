@@ -3,13 +3,21 @@
 
 use super::Parser;
 use crate::SyntaxKind::{self, *};
+use crate::slip::Stuck;
 use crate::{Code, ErrorKind, MAX_DEPTH, SyntaxError, TextRange};
 
 impl Parser<'_> {
     pub fn report(&mut self, error: SyntaxError) {
+        if error.code.kind() == ErrorKind::Syntax {
+            self.note_failure(None, None);
+        }
         if !self.errors.iter().any(|it| it.code.kind() == error.code.kind()) {
             self.errors.push(error);
         }
+    }
+
+    fn note_failure(&mut self, wanted: Option<SyntaxKind>, opener: Option<TextRange>) {
+        self.stuck.get_or_insert(Stuck { position: self.position, wanted, opener });
     }
 
     /// `feature` completes "NanoCaml does not support …".
@@ -35,7 +43,7 @@ impl Parser<'_> {
     }
 
     /// The lexer reads ahead, so some of its errors belong to the next phrase.
-    fn lexical_errors(&self) -> impl Iterator<Item = &SyntaxError> {
+    pub(super) fn lexical_errors(&self) -> impl Iterator<Item = &SyntaxError> {
         let end = self.previous().map(|token| token.range.end());
         self.lexer.errors.iter().filter(move |it| end.is_none_or(|end| it.range.start() < end))
     }
@@ -56,7 +64,9 @@ impl Parser<'_> {
     pub fn expected_error(&self, code: Code, what: &str) -> SyntaxError {
         match self.previous() {
             Some(previous) if self.at_phrase_end() || self.at_line_start() => {
-                let message = format!("expected {what} after {}", self.describe(previous.range));
+                let described = self.describe(previous.range);
+                let another = if described == what { "another " } else { "" };
+                let message = format!("expected {another}{what} after {described}");
                 SyntaxError::new(code, previous.range, message)
             }
             _ => {
@@ -78,6 +88,7 @@ impl Parser<'_> {
     pub fn expect(&mut self, kind: SyntaxKind) -> bool {
         let found = self.eat(kind);
         if !found {
+            self.note_failure(Some(kind), None);
             self.expected(&format!("`{}`", kind.text().unwrap_or_default()));
         }
         found
@@ -88,7 +99,10 @@ impl Parser<'_> {
         if self.eat(kind) {
             return true;
         }
-        self.suggest_end_after(opener);
+        if self.stuck.is_some() {
+            return false;
+        }
+        self.note_failure(Some(kind), Some(opener));
         let (partner, opener_text) = (kind.text().unwrap_or_default(), &self.text[opener]);
         let closes = matches!(kind, R_PAREN | R_BRACKET | R_BRACE | R_ARRAY | END_KW | DONE_KW);
         let error = if closes && self.at_phrase_end() {
@@ -105,7 +119,10 @@ impl Parser<'_> {
 
     /// Leaves an empty node where an expression, a pattern or a type should be.
     pub fn missing(&mut self, code: Code, what: &str) -> SyntaxKind {
-        self.report(self.expected_error(code, what));
+        // Only the first is kept, and a deep phrase unwinds through thousands.
+        if self.stuck.is_none() {
+            self.report(self.expected_error(code, what));
+        }
         self.finish(self.start(), MISSING)
     }
 

@@ -70,6 +70,15 @@ impl Checker<'_> {
             return diagnostic;
         }
 
+        let capitalised = name.get(..1).map(|first| first.to_uppercase() + &name[1..]);
+        if let Some(name) = capitalised.map(Name::from)
+            && let constructor = (Reference { namespace: Namespace::Constructor, name, ..reference.clone() })
+            && lookup(self.db, self.phrase, &constructor).phrase().is_some()
+        {
+            let help = format!("a constructor starts with a capital letter: `{constructor}`");
+            diagnostic = did_you_mean(diagnostic.help(help), &constructor.to_string());
+        }
+
         let locals = if is_plain { self.map.bindings_at(range.start()) } else { Vec::new() };
         let mut names: Vec<&str> = locals.iter().map(|it| self.body[*it].name.as_str()).collect();
         let outer = visible_names(self.db, self.phrase, Namespace::Value, &reference.qualifier);

@@ -193,3 +193,38 @@ fn a_line_that_ran_into_the_one_before_is_one_slip() {
     "#]],
     );
 }
+
+/// The codes of the errors and warnings in a `.ml` file, each with the text that it points at.
+fn findings(text: &str) -> Vec<(&'static str, &str)> {
+    let db = hir::Database::new(text, hir::settings::FileKind::of_path("a.ml"));
+    let found = crate::diagnostics(&db).into_iter().filter(|it| it.severity != syntax::Severity::Hint);
+    found.map(|it| (it.code.name(), &text[it.range])).collect()
+}
+
+#[test]
+fn a_slip_that_leaves_valid_syntax_is_one_error() {
+    for (text, code, at) in [
+        ("let f x = if x then 1 esle 2\nlet y = f true + 1", "misspelt-keyword", "esle"),
+        ("let a = 1\nLet b = 2\nlet c = a + b", "misspelt-keyword", "Let"),
+        ("let a = 1 // the first\nlet b = a + 1", "foreign-comment", "//"),
+        ("let a = 7 // 2", "wrong-symbol", "//"),
+        ("type r = { a : int; b : int }\nlet f a b = { a = a, b = b }", "wrong-symbol", ","),
+        ("let Size = 1\nlet b = Size + 1", "wrong-case", "Size"),
+        ("let a = 1\nprint_int a", "missing-separator", "print_int"),
+    ] {
+        assert_eq!(findings(text), [(code, at)], "{text}");
+    }
+}
+
+#[test]
+fn a_broken_phrase_still_defines_its_names() {
+    for text in [
+        "let f x = x ) + 1\nand g y = y\nlet z = g (f 1)",
+        "let f x = x;;\nand g y = y\nlet z = g 1",
+        "type t = A of | B of int ) | C\nlet x = [C; B 1]",
+        "type t = leaf | node of t\nlet x = (leaf, Node Leaf)",
+        "module rec A : S = X and B : S = Y\nlet y = B.x",
+    ] {
+        assert_eq!(findings(text).len(), 1, "{text}: {:?}", findings(text));
+    }
+}

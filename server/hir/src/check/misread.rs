@@ -1,0 +1,145 @@
+//! Slips of syntax that leave a phrase valid OCaml with another meaning, as `if a then b esle c`
+//! does. A name that leads nowhere gives them away.
+
+use syntax::SyntaxKind::*;
+use syntax::ast::{self, AstNode};
+use syntax::{Parse, SyntaxError, SyntaxNode, SyntaxToken, TextRange};
+
+use crate::settings::Typing;
+use crate::*;
+
+/// Each guess parses the phrase again.
+const MAX_SUSPECTS: usize = 8;
+
+/// Whether the tree is not the program that was meant, so that its types and values mean nothing.
+pub fn is_misread(db: &dyn Db, phrase: Phrase) -> bool {
+    body(db, phrase).has_syntax_error || (may_hide_slip(db, phrase) && hidden_slip(db, phrase).is_some())
+}
+
+/// Reads no positions, so that a healthy phrase is not looked at again when only its layout changes.
+fn may_hide_slip(db: &dyn Db, phrase: Phrase) -> bool {
+    let has_record = || body(db, phrase).exprs.values().any(|it| matches!(it, Expr::Record { .. }));
+    phrase.module(db) == ModuleId::File
+        && (resolve(db, phrase).iter().any(|(_, it)| *it == Resolved::Unbound) || has_record())
+}
+
+#[salsa::tracked]
+pub(super) fn hidden_slip(db: &dyn Db, phrase: Phrase) -> Option<SyntaxError> {
+    if !phrase.syntax(db).errors().is_empty() || !may_hide_slip(db, phrase) {
+        return None;
+    }
+    let root = phrase.syntax(db).syntax();
+    let finder = Finder { db, phrase, text: root.to_string(), root };
+    let suspects = finder.unbound_names();
+    let explain = |token| {
+        let guesses = [Finder::comment, Finder::keyword, Finder::capital, Finder::separator];
+        guesses.iter().find_map(|guess| guess(&finder, token))
+    };
+    finder.record_comma().or_else(|| suspects.iter().find_map(explain))
+}
+
+struct Finder<'db> {
+    db: &'db dyn Db,
+    phrase: Phrase,
+    root: SyntaxNode,
+    text: String,
+}
+
+impl Finder<'_> {
+    /// In the order of the text.
+    fn unbound_names(&self) -> Vec<SyntaxToken> {
+        let (body, map) = (body(self.db, self.phrase), source_map(self.db, self.phrase));
+        let variables = body.exprs.iter().filter_map(|(id, expr)| match expr {
+            Expr::Var(Variable::Outer(reference)) => Some((*reference, map.expr(id))),
+            _ => None,
+        });
+        let resolution = resolve(self.db, self.phrase);
+        let is_suspect = |(id, _): &(ReferenceId, TextRange)| {
+            resolution[*id] == Resolved::Unbound && body[*id].qualifier == Qualifier::None
+        };
+        let uses = variables.chain(map.mentions.iter().copied()).filter(is_suspect);
+        let mut starts: Vec<_> = uses.map(|(_, range)| range.start()).collect();
+        starts.sort();
+        starts.truncate(MAX_SUSPECTS);
+        starts.into_iter().filter_map(|start| syntax::token_at(&self.root, start)).collect()
+    }
+
+    fn comment(&self, token: &SyntaxToken) -> Option<SyntaxError> {
+        let error = syntax::foreign_comment(&self.text, token.text_range().start())?;
+        let comment = &self.text[error.fix.as_ref()?.range];
+        let divisor = comment.strip_prefix("//").map(str::trim_start);
+        if divisor.is_some_and(|it| it.starts_with(|it: char| it.is_ascii_digit() || it == '(')) {
+            let help = "`/` on integers already drops the remainder";
+            let division = SyntaxError::wrong_symbol(error.range, "//", "/").help(help);
+            return Some(division.fix("Write `/`", error.range, "/"));
+        }
+        Some(error)
+    }
+
+    fn keyword(&self, token: &SyntaxToken) -> Option<SyntaxError> {
+        let is_possible = |keyword: &&str| match *keyword {
+            "rec" => false,
+            "let" | "let rec" | "and" | "type" | "open" | "exception" => self.starts_line(token),
+            _ => true,
+        };
+        let mut errors = syntax::intended_keyword(token.text())
+            .filter(is_possible)
+            .map(|it| SyntaxError::misspelt_keyword(token.text_range(), token.text(), it));
+        errors.find(|error| self.parses_when_fixed(error))
+    }
+
+    /// `let Size = 3`.
+    fn capital(&self, token: &SyntaxToken) -> Option<SyntaxError> {
+        let pat = ast::ConstructorPat::cast(token.parent()?.parent()?)?;
+        let definitions = pat.syntax().parent().filter(|it| it.kind() == BINDING)?.parent()?;
+        let is_rec = definitions.children_with_tokens().any(|it| it.kind() == REC_KW);
+        // Where constructors need no declaration, `let Left x = …` takes a value apart.
+        let is_strict = self.db.module(ModuleId::File).settings(self.db).types == Typing::Error;
+        (pat.argument().is_none() || is_rec || is_strict)
+            .then(|| SyntaxError::wrong_case(token.text_range(), token.text(), "variable"))
+    }
+
+    /// A use of what the phrase defines, on a line at the margin that was meant as a new phrase.
+    fn separator(&self, token: &SyntaxToken) -> Option<SyntaxError> {
+        body(self.db, self.phrase).global(token.text())?;
+        let line = self.text[..token.text_range().start().into()].rfind(['\n', '\r'])? + 1;
+        let first = syntax::token_at(&self.root, line.try_into().ok()?)?;
+        let mut around = first.parent_ancestors();
+        let call = around.find(|it| it.text_range().start() < first.text_range().start())?;
+        let error = SyntaxError::missing_separator(first.text_range());
+        let is_argument = matches!(call.kind(), APPLY_EXPR | CONSTRUCTOR_EXPR);
+        (is_argument && !first.kind().is_trivia() && self.parses_when_fixed(&error)).then_some(error)
+    }
+
+    /// `{ x = 1, y = 2 }`, which reads as one field that holds a pair.
+    fn record_comma(&self) -> Option<SyntaxError> {
+        let names_field = |item: &ast::Expr| {
+            let ast::Expr::Infix(infix) = item else { return None };
+            let ast::Expr::Path(left) = infix.left()? else { return None };
+            let name = left.syntax().to_string().into();
+            let field = Reference { namespace: Namespace::Field, qualifier: Qualifier::None, name };
+            let is_field = || lookup(self.db, self.phrase, &field) != Resolved::Unbound;
+            (infix.operator()?.kind() == EQ && is_field()).then_some(())
+        };
+        let mut fields = self.root.descendants().filter_map(ast::RecordField::cast);
+        let tuple = fields.find_map(|field| match field.value()? {
+            ast::Expr::Tuple(tuple) => names_field(&tuple.items().nth(1)?).map(|()| tuple),
+            _ => None,
+        })?;
+        let comma = tuple.syntax().children_with_tokens().find(|it| it.kind() == COMMA)?.text_range();
+        let error = SyntaxError::wrong_symbol(comma, ",", ";").help("fields are separated by `;`");
+        Some(error.fix("Write `;`", comma, ";"))
+    }
+
+    fn starts_line(&self, token: &SyntaxToken) -> bool {
+        let before = self.text[..token.text_range().start().into()].trim_end_matches([' ', '\t']);
+        before.is_empty() || before.ends_with(['\n', '\r'])
+    }
+
+    fn parses_when_fixed(&self, error: &SyntaxError) -> bool {
+        let Some(fix) = &error.fix else { return false };
+        let mut text = self.text.clone();
+        text.replace_range(std::ops::Range::<usize>::from(fix.range), &fix.replacement);
+        Parse::new(&text).phrases().iter().all(|phrase| phrase.errors().is_empty())
+    }
+}

@@ -1,0 +1,86 @@
+//! Parses one phrase, and if it is broken, parses it again under each guess at the slip.
+
+use std::cell::RefCell;
+
+use crate::lookahead::LetShapes;
+use crate::parser::{Attempt, Context, Parser, TokenCache};
+use crate::slip::{self, Scene, Slip};
+use crate::{ParsedPhrase, TextSize, grammar};
+
+/// What the phrases of one parse share.
+#[derive(Default)]
+pub(crate) struct Shared {
+    pub tokens: TokenCache,
+    pub lets: RefCell<LetShapes>,
+}
+
+/// How many bytes may be parsed again for one phrase's guesses.
+const BUDGET: usize = 200_000;
+
+/// How many tokens past the failure a guess must carry a phrase that has another slip further on.
+const CONVINCING: usize = 6;
+
+pub(crate) fn parse_phrase(text: &str, context: Context, shared: &mut Shared) -> ParsedPhrase {
+    let mut examined = 0;
+    let mut attempt = |unclosed_string: Option<TextSize>, slip: Option<&Slip>| {
+        let readings = slip.map_or(&[][..], |it| &it.readings);
+        let mut parser = Parser::new(text, context, unclosed_string, readings, shared);
+        grammar::phrase(&mut parser);
+        let attempt = parser.into_attempt(text);
+        examined = attempt.phrase.examined.max(examined);
+        attempt
+    };
+    let mut plain = attempt(None, None);
+    let unclosed_string = plain.runaway_string;
+    if unclosed_string.is_some() {
+        plain = attempt(unclosed_string, None);
+    }
+    let Some(scene) = plain.failure else { return ParsedPhrase { examined, ..plain.phrase } };
+
+    let affordable = BUDGET / (1 + usize::from(plain.phrase.text_len()));
+    let mut best = None;
+    for slip in slip::guesses(&scene).into_iter().take(affordable) {
+        let retry = attempt(unclosed_string, Some(&slip));
+        let is_clean = retry.failure.is_none();
+        if (is_clean || best.is_none())
+            && let Some(phrase) = confirm(slip, retry, &scene)
+        {
+            best = Some(phrase);
+            if is_clean {
+                break;
+            }
+        }
+    }
+    let phrase = best.unwrap_or_else(|| with_hint(plain.phrase, &scene));
+    ParsedPhrase { examined: examined.max(scene.text.len()), ..phrase }
+}
+
+/// The phrase as it reads under `slip`, if that is a clear gain.
+fn confirm(slip: Slip, retry: Attempt, before: &Scene) -> Option<ParsedPhrase> {
+    let mut phrase = retry.phrase;
+    if !retry.used_readings || phrase.text_len() == TextSize::default() {
+        // A misspelt `let` at the margin belongs to the next phrase, which will report it.
+        let first = slip.readings.first()?;
+        let starts_next = first.kind.starts_definition() && retry.next_at_margin == Some(first.range);
+        return (starts_next && !first.range.is_empty() && retry.failure.is_none()).then_some(phrase);
+    }
+    if let Some(after) = &retry.failure {
+        let lead = if slip.is_evident { 0 } else { CONVINCING };
+        let reached = after.tokens.get(after.stuck.position.checked_sub(lead)?)?.range.start();
+        if reached <= before.tokens.get(before.stuck.position)?.range.start() {
+            return None;
+        }
+    }
+    phrase.errors = vec![slip.error];
+    Some(phrase)
+}
+
+fn with_hint(mut phrase: ParsedPhrase, scene: &Scene) -> ParsedPhrase {
+    let is_plain = |error: &&mut crate::SyntaxError| {
+        error.help.is_none() && error.code.kind() == crate::ErrorKind::Syntax
+    };
+    if let Some(error) = phrase.errors.first_mut().filter(is_plain).filter(|_| !scene.has_bad_token) {
+        error.help = slip::hint(scene);
+    }
+    phrase
+}
