@@ -99,7 +99,8 @@ pub fn foreign_comment(text: &str, start: TextSize) -> Option<SyntaxError> {
         _ => return None,
     };
     let opener_range = TextRange::at(start, TextSize::of(opener));
-    let whole = opener_range.cover_offset(opener_range.end() + TextSize::of(inside) + TextSize::of(closer));
+    let whole =
+        opener_range.cover_offset(opener_range.end() + TextSize::of(inside) + TextSize::of(closer));
     let padding = if closer.is_empty() { " " } else { "" };
     let message = format!("`{opener}` does not start a comment");
     let error = SyntaxError::new(Code::ForeignComment, opener_range, message);

@@ -39,9 +39,23 @@ pub(crate) struct Lexer<'a> {
 const PEEK: usize = 8;
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, at_file_start: bool, unclosed_string: Option<TextSize>, readings: &'a [Reading]) -> Self {
+    pub fn new(
+        text: &'a str,
+        at_file_start: bool,
+        unclosed_string: Option<TextSize>,
+        readings: &'a [Reading],
+    ) -> Self {
         let errors = Vec::new();
-        Lexer { text, start: 0, position: 0, at_file_start, unclosed_string, readings, examined: 0, errors }
+        Lexer {
+            text,
+            start: 0,
+            position: 0,
+            at_file_start,
+            unclosed_string,
+            readings,
+            examined: 0,
+            errors,
+        }
     }
 
     pub fn next_token(&mut self) -> Token {

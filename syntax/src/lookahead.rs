@@ -82,7 +82,14 @@ impl LetShapes {
             if matches!(token.kind, LET_KW | L_PAREN | L_BRACKET | BEGIN_KW | THEN_KW) {
                 let place = text.len() - usize::from(token.range.start());
                 let is_unindented = text[..token.range.start().into()].ends_with(is_line_break);
-open.push(Open { kind: token.kind, place, starts_line, is_unindented, follows_expression: previous.ends_expression(), runs_on: false });
+                open.push(Open {
+                    kind: token.kind,
+                    place,
+                    starts_line,
+                    is_unindented,
+                    follows_expression: previous.ends_expression(),
+                    runs_on: false,
+                });
             }
             if open.is_empty() {
                 return;

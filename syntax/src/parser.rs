@@ -87,11 +87,16 @@ impl<'a> Parser<'a> {
             significant: Vec::new(),
             position: 0,
             pushed: 0,
-builder: Builder::new(&mut shared.tokens),
+            builder: Builder::new(&mut shared.tokens),
             depth: 0,
             halted: false,
             context,
-readings, margin: 0, is_unindented: false, lets: &shared.lets, looked_ahead: Cell::new(0), stuck: None,
+            readings,
+            margin: 0,
+            is_unindented: false,
+            lets: &shared.lets,
+            looked_ahead: Cell::new(0),
+            stuck: None,
             errors: Vec::new(),
         };
         parser.read_ahead();
@@ -205,8 +210,8 @@ readings, margin: 0, is_unindented: false, lets: &shared.lets, looked_ahead: Cel
     pub fn into_attempt(mut self, text: &str) -> Attempt<'_> {
         let used_readings = self.take_readings();
         if !used_readings {
- self.readings = &[];
-}
+            self.readings = &[];
+        }
         let is_broken = self.is_broken() || self.has_readings();
         let next = match self.previous() {
             None => None,

@@ -61,8 +61,10 @@ fn confirm(slip: Slip, retry: Attempt, before: &Scene) -> Option<ParsedPhrase> {
     if !retry.used_readings || phrase.text_len() == TextSize::default() {
         // A misspelt `let` at the margin belongs to the next phrase, which will report it.
         let first = slip.readings.first()?;
-        let starts_next = first.kind.starts_definition() && retry.next_at_margin == Some(first.range);
-        return (starts_next && !first.range.is_empty() && retry.failure.is_none()).then_some(phrase);
+        let starts_next =
+            first.kind.starts_definition() && retry.next_at_margin == Some(first.range);
+        return (starts_next && !first.range.is_empty() && retry.failure.is_none())
+            .then_some(phrase);
     }
     if let Some(after) = &retry.failure {
         let lead = if slip.is_evident { 0 } else { CONVINCING };
@@ -79,7 +81,8 @@ fn with_hint(mut phrase: ParsedPhrase, scene: &Scene) -> ParsedPhrase {
     let is_plain = |error: &&mut crate::SyntaxError| {
         error.help.is_none() && error.code.kind() == crate::ErrorKind::Syntax
     };
-    if let Some(error) = phrase.errors.first_mut().filter(is_plain).filter(|_| !scene.has_bad_token) {
+    if let Some(error) = phrase.errors.first_mut().filter(is_plain).filter(|_| !scene.has_bad_token)
+    {
         error.help = slip::hint(scene);
     }
     phrase

@@ -60,7 +60,8 @@ pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
     let is_likely = |name: &&str| {
         !name.starts_with(char::is_uppercase) || !syntax.errors().is_empty() || is_strict()
     };
-    exports.likely = syntax.likely_names().iter().map(|it| &**it).filter(is_likely).map(Name::from).collect();
+    exports.likely =
+        syntax.likely_names().iter().map(|it| &**it).filter(is_likely).map(Name::from).collect();
     exports.names.sort();
     exports.names.dedup();
     exports

@@ -230,7 +230,9 @@ impl<'db> Resolver<'db> {
         match phrases.next() {
             Some(phrase) => Resolved::Defined { phrase, hidden: phrases.collect() },
             None if stdlib.lacks(name) => Resolved::Lacking,
-            None if self.scope.likely.get(name).is_some_and(|it| *it < self.position) => Resolved::Unknown,
+            None if self.scope.likely.get(name).is_some_and(|it| *it < self.position) => {
+                Resolved::Unknown
+            }
             None => otherwise,
         }
     }

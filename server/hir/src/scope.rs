@@ -27,8 +27,8 @@ pub fn module_scope(db: &dyn Db, module: Module) -> ModuleScope {
             definitions.entry(name.clone()).or_default().push((position, phrase));
         }
         for name in &exports.likely {
- scope.likely.entry(name.clone()).or_insert(position);
-}
+            scope.likely.entry(name.clone()).or_insert(position);
+        }
         scope.opens.extend(exports.opens.clone().map(|opened| (position, opened)));
     }
     scope

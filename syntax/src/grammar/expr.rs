@@ -69,9 +69,9 @@ fn operator(p: &Parser) -> Option<Precedence> {
     match p.current() {
         COMMA => Some(Precedence::Tuple),
         INFIX_OP | EQ | STAR | COLON_COLON => {
-// A slip can have other text stand for an operator.
-Precedence::of_infix(p.nth_text(0)).or(Some(Precedence::Comparison))
-}
+            // A slip can have other text stand for an operator.
+            Precedence::of_infix(p.nth_text(0)).or(Some(Precedence::Comparison))
+        }
         _ => None,
     }
 }
@@ -121,7 +121,8 @@ fn application(p: &mut Parser, mark: Mark) {
         let constant = p.previous().map_or(first, |last| first.cover(last.range));
         atom::postfix(p, false);
         if starts_argument(p) {
-            let message = format!("{} is not a function, so it takes no arguments", p.describe(constant));
+            let message =
+                format!("{} is not a function, so it takes no arguments", p.describe(constant));
             let error = SyntaxError::new(Code::SyntaxError, constant, message);
             p.report(error.help("an operator, a keyword or `;;` may be missing after it"));
         }

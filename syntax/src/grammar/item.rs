@@ -1,9 +1,9 @@
 //! What a phrase holds: a definition, an expression or a directive.
 
 use super::{control, expr, name, types, unsupported};
+use crate::SyntaxError;
 use crate::SyntaxKind::*;
 use crate::parser::{Context, Parser};
-use crate::SyntaxError;
 
 /// Toplevel directives that only change what the toplevel displays.
 const HARMLESS_DIRECTIVES: &[&str] = &[

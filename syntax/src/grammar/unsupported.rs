@@ -78,7 +78,8 @@ pub(super) fn index(p: &mut Parser) -> SyntaxKind {
 
 pub(super) fn at_index(p: &Parser) -> bool {
     // `.+` and `.-` are far more often a slip for `+.` and `-.`.
-    let is_operator = matches!(p.nth(1), INFIX_OP | PREFIX_OP | QUESTION) && p.nth_text(1).starts_with(['%', '@', '!', '?', '$', '&', '^']);
+    let is_operator = matches!(p.nth(1), INFIX_OP | PREFIX_OP | QUESTION)
+        && p.nth_text(1).starts_with(['%', '@', '!', '?', '$', '&', '^']);
     p.at(DOT) && (p.nth(1) == L_BRACE || (is_operator && opens_group(p.nth(2))))
 }
 

@@ -78,8 +78,10 @@ pub(super) fn unexpected_character(character: char, offset: usize) -> SyntaxErro
         Some((name, meant)) => error(format!("{shown} is {name}, not `{}`", meant.trim()))
             .help("slides and word processors swap such characters in; type it again here")
             .fix(format!("Write `{}`", meant.trim()), range, meant),
-        None if character.is_alphabetic() => error(format!("a name cannot hold the letter {shown}"))
-            .help("names are made of `a` to `z`, `A` to `Z`, digits, `_` and `'`"),
+        None if character.is_alphabetic() => {
+            error(format!("a name cannot hold the letter {shown}"))
+                .help("names are made of `a` to `z`, `A` to `Z`, digits, `_` and `'`")
+        }
         None => error(format!("the character {shown} cannot be used here")),
     }
 }

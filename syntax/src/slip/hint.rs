@@ -6,8 +6,13 @@ use crate::SyntaxKind::*;
 pub(crate) fn hint(scene: &Scene) -> Option<String> {
     let at = scene.stuck.position;
     let (word, wanted) = (scene.word(at), scene.stuck.wanted);
-    let governor = scene.suspects().skip(1).map(|it| scene.kind(it)).find(|it| it.is_keyword() || matches!(it, PIPE | ARROW | EQ));
-    let in_pattern = matches!(governor, Some(PIPE | WITH_KW | FUNCTION_KW)) && scene.kind(0) != TYPE_KW;
+    let governor = scene
+        .suspects()
+        .skip(1)
+        .map(|it| scene.kind(it))
+        .find(|it| it.is_keyword() || matches!(it, PIPE | ARROW | EQ));
+    let in_pattern =
+        matches!(governor, Some(PIPE | WITH_KW | FUNCTION_KW)) && scene.kind(0) != TYPE_KW;
     let follows_value = scene.kind_before(at).ends_expression();
     let hint = match scene.kind(at) {
         STAR if scene.kind(at + 1) == R_PAREN && scene.gap_before(at + 1).is_empty() => {
@@ -22,7 +27,9 @@ pub(crate) fn hint(scene: &Scene) -> Option<String> {
         IDENT | L_PAREN | UNDERSCORE if in_pattern && wanted == Some(ARROW) => {
             match (governor, scene.kind_before(at.saturating_sub(1))) {
                 (_, UPPER_IDENT) => "a constructor's arguments are one tuple: `C (a, b)`",
-                (Some(FUNCTION_KW), _) => "`function` takes one argument; for more, write `fun x y -> …`",
+                (Some(FUNCTION_KW), _) => {
+                    "`function` takes one argument; for more, write `fun x y -> …`"
+                }
                 _ => "a pattern cannot call a function, and a constructor starts with a capital",
             }
         }
@@ -44,7 +51,9 @@ pub(crate) fn hint(scene: &Scene) -> Option<String> {
         | INITIALIZER_KW | PRIVATE_KW | VIRTUAL_KW | SIG_KW | FUNCTOR_KW => {
             return Some(format!("`{word}` is a keyword, so it cannot be a name"));
         }
-        END_KW | TO_KW | DONE_KW | OF_KW | TYPE_KW if wanted == Some(EQ) && !scene.starts_line(at) => {
+        END_KW | TO_KW | DONE_KW | OF_KW | TYPE_KW
+            if wanted == Some(EQ) && !scene.starts_line(at) =>
+        {
             return Some(format!("`{word}` is a keyword, so it cannot be a name"));
         }
         _ => return None,

@@ -27,14 +27,18 @@ pub(super) fn guesses(scene: &Scene) -> Vec<Slip> {
     if at > 0 && matches!(scene.kind(0), TYPE_KW | EXCEPTION_KW) {
         slips.extend(in_declaration(scene, at));
     }
-    if scene.kind_before(at).ends_expression() && matches!(scene.kind(at), IF_KW | MATCH_KW | LET_KW) {
+    if scene.kind_before(at).ends_expression()
+        && matches!(scene.kind(at), IF_KW | MATCH_KW | LET_KW)
+    {
         let then = scene.suspects().find(|it| scene.kind(*it) == THEN_KW);
         // On a line of its own and no deeper than the `then`, it may as well be the next step.
-        if then.is_some_and(|then| then >= line || scene.indentation(at) > scene.indentation(then)) {
+        if then.is_some_and(|then| then >= line || scene.indentation(at) > scene.indentation(then))
+        {
             slips.push(after(scene, at - 1, ELSE_KW));
         }
     }
-    let starts_step = matches!(scene.kind(at), IF_KW | MATCH_KW | LET_KW | FOR_KW | WHILE_KW | TRY_KW);
+    let starts_step =
+        matches!(scene.kind(at), IF_KW | MATCH_KW | LET_KW | FOR_KW | WHILE_KW | TRY_KW);
     // Where nothing is indented, the margin is no sign of a new phrase.
     let is_inside = |it| scene.line_start(it) > 0 && scene.indentation(at) >= scene.indentation(it);
     let is_inside = || is_inside(at - 1) || scene.indentation(at) > scene.indentation(0);
@@ -118,7 +122,11 @@ fn in_declaration(scene: &Scene, at: usize) -> Option<Slip> {
 
 fn after(scene: &Scene, index: usize, kind: SyntaxKind) -> Slip {
     let (text, range) = (kind.text().unwrap_or_default(), scene.range(index));
-    let previous = if scene.kind(index) == STRING { "this string".to_owned() } else { format!("`{}`", scene.word(index)) };
+    let previous = if scene.kind(index) == STRING {
+        "this string".to_owned()
+    } else {
+        format!("`{}`", scene.word(index))
+    };
     let code = match kind {
         DONE_KW | END_KW => Code::UnclosedDelimiter,
         SEMI => Code::MissingSeparator,
@@ -130,8 +138,17 @@ fn after(scene: &Scene, index: usize, kind: SyntaxKind) -> Slip {
     }
     let place = TextRange::empty(range.end());
     let leading = if kind == SEMI { "" } else { " " };
-    let trailing = if scene.gap_before(index + 1).is_empty() && scene.kind(index + 1).starts_operand() { " " } else { "" };
-    Slip::new(place, kind, error.fix(format!("Insert `{text}`"), place, format!("{leading}{text}{trailing}")))
+    let trailing =
+        if scene.gap_before(index + 1).is_empty() && scene.kind(index + 1).starts_operand() {
+            " "
+        } else {
+            ""
+        };
+    Slip::new(
+        place,
+        kind,
+        error.fix(format!("Insert `{text}`"), place, format!("{leading}{text}{trailing}")),
+    )
 }
 
 fn before(scene: &Scene, index: usize, kind: SyntaxKind, help: &str) -> Slip {

@@ -43,7 +43,8 @@ fn single_quotes(scene: &Scene) -> Option<Slip> {
     let line = scene.rest_of_line(at);
     let (inside, after) = scene.text[line].strip_prefix('\'')?.split_once('\'')?;
     // In `'a -> 'a` the second quote opens a name too.
-    if scene.kind(at) != QUOTE || inside.contains("->") || after.starts_with(char::is_alphanumeric) {
+    if scene.kind(at) != QUOTE || inside.contains("->") || after.starts_with(char::is_alphanumeric)
+    {
         return None;
     }
     let range = TextRange::at(line.start(), TextSize::of(inside) + TextSize::new(2));

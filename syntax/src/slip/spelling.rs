@@ -6,9 +6,32 @@ use crate::lexer::Reading;
 use crate::{SyntaxError, TextRange};
 
 const COMMON_KEYWORDS: &[&str] = &[
-    "let", "in", "rec", "if", "then", "else", "match", "with", "fun", "function", "when", "type",
-    "of", "and", "begin", "end", "try", "exception", "while", "for", "to", "downto", "do", "done",
-    "mutable", "open",
+    "let",
+    "in",
+    "rec",
+    "if",
+    "then",
+    "else",
+    "match",
+    "with",
+    "fun",
+    "function",
+    "when",
+    "type",
+    "of",
+    "and",
+    "begin",
+    "end",
+    "try",
+    "exception",
+    "while",
+    "for",
+    "to",
+    "downto",
+    "do",
+    "done",
+    "mutable",
+    "open",
 ];
 
 /// What other languages say.
@@ -30,7 +53,10 @@ pub fn intended_keyword(word: &str) -> impl Iterator<Item = &'static str> + use<
     let synonym = SYNONYMS.iter().find(|it| it.0.contains(&word)).map(|it| it.1);
     let is_close = move |keyword: &&str| match keyword.len() {
         _ if lowercase == *keyword => true,
-        2 => lowercase.chars().rev().eq(keyword.chars()) || lowercase == format!("{keyword}{}", &keyword[1..]),
+        2 => {
+            lowercase.chars().rev().eq(keyword.chars())
+                || lowercase == format!("{keyword}{}", &keyword[1..])
+        }
         length => strsim::osa_distance(&lowercase, keyword) <= 1 + length / 8,
     };
     synonym.into_iter().chain(COMMON_KEYWORDS.iter().copied().filter(is_close))
@@ -41,7 +67,9 @@ pub(super) fn guesses(scene: &Scene) -> Vec<Slip> {
     // A word that was introduced as a name is no keyword.
     let is_bound = |index: usize| {
         let is_binder = |it| matches!(scene.kind_before(it), LET_KW | REC_KW | FUN_KW | AND_KW);
-        scene.suspects().any(|it| it < index && scene.word(it) == scene.word(index) && is_binder(it))
+        scene
+            .suspects()
+            .any(|it| it < index && scene.word(it) == scene.word(index) && is_binder(it))
     };
     let misspellings = scene.suspects().filter(is_word).flat_map(|index| {
         let keywords = intended_keyword(scene.word(index)).filter(move |_| !is_bound(index));
@@ -57,7 +85,11 @@ fn misspelling(scene: &Scene, index: usize, keywords: &str) -> Slip {
     let ranges = [range, TextRange::empty(range.end())];
     let kinds = keywords.split(' ').filter_map(SyntaxKind::from_keyword);
     Slip {
-        readings: ranges.into_iter().zip(kinds).map(|(range, kind)| Reading { range, kind }).collect(),
+        readings: ranges
+            .into_iter()
+            .zip(kinds)
+            .map(|(range, kind)| Reading { range, kind })
+            .collect(),
         error: SyntaxError::misspelt_keyword(range, scene.word(index), keywords),
         is_evident: false,
     }

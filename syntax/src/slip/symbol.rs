@@ -28,9 +28,8 @@ pub(super) fn guesses(scene: &Scene) -> Vec<Slip> {
     let mut slips: Vec<_> = extra_token(scene).into_iter().chain(joined_or_split(scene)).collect();
     slips.extend(mix_ups(scene, at));
     // These are read as operators, so the failure comes later.
-    let earlier = |word: &str, reach| {
-        scene.suspects().skip(1).take(reach).find(|it| scene.word(*it) == word)
-    };
+    let earlier =
+        |word: &str, reach| scene.suspects().skip(1).take(reach).find(|it| scene.word(*it) == word);
     let causes = [earlier("=>", usize::MAX), earlier(",", 2)];
     slips.extend(causes.into_iter().flatten().flat_map(|index| mix_ups(scene, index)));
     slips.extend(record_colon(scene));
@@ -90,7 +89,8 @@ fn joined_or_split(scene: &Scene) -> Option<Slip> {
         && let Some(meant) = wanted.text()
         && let Some(sign @ ("-" | "-." | "!")) = word.strip_prefix(meant)
     {
-        let error = wrong_symbol(scene, scene.range(at), meant, "symbols that touch are one operator");
+        let error =
+            wrong_symbol(scene, scene.range(at), meant, "symbols that touch are one operator");
         let first = TextRange::at(pair.start(), crate::TextSize::of(meant));
         let error = error.fix("Insert a space", scene.range(at), format!("{meant} {sign}"));
         return Some(Slip::new(first, wanted, error).evident());
@@ -103,7 +103,8 @@ fn joined_or_split(scene: &Scene) -> Option<Slip> {
         return Some(Slip::rewrite(error, STAR, &meant).evident());
     }
     let follows_value = is_tight(dot) && scene.kind_before(dot).ends_expression();
-    let error = SyntaxError::new(Code::InvalidLiteral, range, "a float needs a digit before its `.`");
+    let error =
+        SyntaxError::new(Code::InvalidLiteral, range, "a float needs a digit before its `.`");
     (scene.kind(dot + 1) == INT && !follows_value)
         .then(|| Slip::rewrite(error, FLOAT, &format!("0.{after}")).evident())
 }
@@ -121,21 +122,32 @@ fn extra_token(scene: &Scene) -> Option<Slip> {
             "this `in` has no expression after it",
             "a definition at the top level has no `in`",
         ),
-        (AND_KW, LET_KW) if !scene.starts_line(at) || scene.indentation(at) > scene.indentation(0) => {
+        (AND_KW, LET_KW)
+            if !scene.starts_line(at) || scene.indentation(at) > scene.indentation(0) =>
+        {
             (at, "`and` needs no `let` after it", "write `let f … and g …`")
         }
-        (AND_KW, REC_KW) => (at, "`and` needs no `rec` after it", "the first `rec` covers them all"),
+        (AND_KW, REC_KW) => {
+            (at, "`and` needs no `rec` after it", "the first `rec` covers them all")
+        }
         (AND_KW, next) if next.starts_definition() || matches!(next, SEMI_SEMI | EOF) => {
             (at - 1, "this `and` has no definition after it", "write `let f … and g …`")
         }
         (ELSE_KW, THEN_KW) => (at, "`else` needs no `then` after it", "only `if` has a condition"),
         (SEMI_SEMI, AND_KW) => {
-            let error = SyntaxError::new(Code::ExtraToken, scene.range(at), "this `and` has no `let` before it");
+            let error = SyntaxError::new(
+                Code::ExtraToken,
+                scene.range(at),
+                "this `and` has no `let` before it",
+            );
             let is_type = scene.kind(at + 1) == QUOTE || scene.kind(at + 3) == PIPE;
-            let error = error.help("`and` continues the definition above, so no `;;` may come between");
+            let error =
+                error.help("`and` continues the definition above, so no `;;` may come between");
             return Some(Slip::new(scene.range(at), if is_type { TYPE_KW } else { LET_KW }, error));
         }
-        (before, kind) if before == kind && (kind.is_keyword() || kind == PIPE) && kind != LET_KW => {
+        (before, kind)
+            if before == kind && (kind.is_keyword() || kind == PIPE) && kind != LET_KW =>
+        {
             (at, "this is written twice", "once is enough")
         }
         _ => return None,

@@ -14,9 +14,8 @@ fn a_let_in_the_first_column_ends_a_broken_phrase() {
     "#]]
     .assert_eq(&outline("let a = (1 +\nlet b = 2\nlet c = 3"));
     expect![[r#"
-        let a = ‹( ‹1 + ?››
-          missing-expression at `+`: expected an expression after `+`
-        ‹let b = 2 in b›
+        let a = ‹( ‹1 + ‹let b = 2 in b›››
+          unclosed-delimiter at `(`: this `(` has no closing `)`
     "#]]
     .assert_eq(&outline("let a = (1 +\nlet b = 2 in b"));
     expect![[r#"
@@ -72,7 +71,7 @@ fn missing_keywords() {
         ‹if ‹a 1› ? else 2›
           missing-keyword at `else`: expected `then`, but found `else`
         ‹match a | ‹_ -> 1››
-          missing-keyword at `|`: expected `with`, but found `|`
+          missing-keyword at `a`: expected `with` after `a`
     "#]]
     .assert_eq(&outline("if a 1 else 2;; match a | _ -> 1"));
 }

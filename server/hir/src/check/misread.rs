@@ -13,7 +13,8 @@ const MAX_SUSPECTS: usize = 8;
 
 /// Whether the tree is not the program that was meant, so that its types and values mean nothing.
 pub fn is_misread(db: &dyn Db, phrase: Phrase) -> bool {
-    body(db, phrase).has_syntax_error || (may_hide_slip(db, phrase) && hidden_slip(db, phrase).is_some())
+    body(db, phrase).has_syntax_error
+        || (may_hide_slip(db, phrase) && hidden_slip(db, phrase).is_some())
 }
 
 /// Reads no positions, so that a healthy phrase is not looked at again when only its layout changes.
@@ -108,7 +109,8 @@ impl Finder<'_> {
         let call = around.find(|it| it.text_range().start() < first.text_range().start())?;
         let error = SyntaxError::missing_separator(first.text_range());
         let is_argument = matches!(call.kind(), APPLY_EXPR | CONSTRUCTOR_EXPR);
-        (is_argument && !first.kind().is_trivia() && self.parses_when_fixed(&error)).then_some(error)
+        (is_argument && !first.kind().is_trivia() && self.parses_when_fixed(&error))
+            .then_some(error)
     }
 
     /// `{ x = 1, y = 2 }`, which reads as one field that holds a pair.
@@ -126,7 +128,8 @@ impl Finder<'_> {
             ast::Expr::Tuple(tuple) => names_field(&tuple.items().nth(1)?).map(|()| tuple),
             _ => None,
         })?;
-        let comma = tuple.syntax().children_with_tokens().find(|it| it.kind() == COMMA)?.text_range();
+        let comma =
+            tuple.syntax().children_with_tokens().find(|it| it.kind() == COMMA)?.text_range();
         let error = SyntaxError::wrong_symbol(comma, ",", ";").help("fields are separated by `;`");
         Some(error.fix("Write `;`", comma, ";"))
     }

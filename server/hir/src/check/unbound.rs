@@ -72,7 +72,8 @@ impl Checker<'_> {
 
         let capitalised = name.get(..1).map(|first| first.to_uppercase() + &name[1..]);
         if let Some(name) = capitalised.map(Name::from)
-            && let constructor = (Reference { namespace: Namespace::Constructor, name, ..reference.clone() })
+            && let constructor =
+                (Reference { namespace: Namespace::Constructor, name, ..reference.clone() })
             && lookup(self.db, self.phrase, &constructor).phrase().is_some()
         {
             let help = format!("a constructor starts with a capital letter: `{constructor}`");

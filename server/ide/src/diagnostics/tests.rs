@@ -197,7 +197,8 @@ fn a_line_that_ran_into_the_one_before_is_one_slip() {
 /// The codes of the errors and warnings in a `.ml` file, each with the text that it points at.
 fn findings(text: &str) -> Vec<(&'static str, &str)> {
     let db = hir::Database::new(text, hir::settings::FileKind::of_path("a.ml"));
-    let found = crate::diagnostics(&db).into_iter().filter(|it| it.severity != syntax::Severity::Hint);
+    let found =
+        crate::diagnostics(&db).into_iter().filter(|it| it.severity != syntax::Severity::Hint);
     found.map(|it| (it.code.name(), &text[it.range])).collect()
 }
 
