@@ -61,12 +61,14 @@ impl SyntaxError {
         SyntaxError::new(Code::WrongSymbol, range, message)
     }
 
-    /// `first` is the first token of the expression.
-    pub fn missing_separator(first: TextRange) -> SyntaxError {
+    /// `first` is the expression's first token. `previous_end` is that of the code before it, if
+    /// that is in the same phrase.
+    pub fn missing_separator(first: TextRange, previous_end: Option<TextSize>) -> SyntaxError {
+        let (place, text) = previous_end.map_or((first.start(), ";; "), |end| (end, ";;"));
         let message = "an expression after a definition needs `;;` before it";
         SyntaxError::new(Code::MissingSeparator, first, message)
             .help("end the phrase above with `;;`, or write `let _ = …` here")
-            .fix("Insert `;;`", TextRange::empty(first.start()), ";; ")
+            .fix("Insert `;;`", TextRange::empty(place), text)
     }
 
     /// `role` is what the name is for: "variable", "constructor" and so on.

@@ -52,7 +52,10 @@ fn unexpected_token(p: &Parser) -> SyntaxError {
         THEN_KW | ELSE_KW => "if",
         WITH_KW => "match",
         _ if p.at_margin() && expr::starts_expr(p) => {
-            return SyntaxError::missing_separator(p.range());
+            return SyntaxError::missing_separator(
+                p.range(),
+                p.previous().map(|it| it.range.end()),
+            );
         }
         _ => {
             let message = format!("{token} is not expected here");

@@ -79,7 +79,9 @@ fn static_cause(db: &Database, phrase: Phrase, range: TextRange) -> Diagnostic {
     found.cloned().unwrap_or_else(|| match one_line(&db.text()[range], 40).as_str() {
         "_" => Diagnostic::new(Code::NoValue, range, "the hole `_` has no value yet"),
         text => {
-            let message = format!("`{text}` comes from something that NanoCaml does not support");
+            let message = format!(
+                "`{text}` comes from a phrase that is broken, or that NanoCaml does not support"
+            );
             Diagnostic::new(Code::Unsupported, range, message)
         }
     })

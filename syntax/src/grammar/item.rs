@@ -65,7 +65,7 @@ pub(super) fn item(p: &mut Parser) {
     };
     p.finish(mark, kind);
     if kind == EXPR_ITEM && p.context == Context::Adjacent {
-        p.report(SyntaxError::missing_separator(first));
+        p.report(SyntaxError::missing_separator(first, None));
     }
 }
 

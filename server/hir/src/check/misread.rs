@@ -107,7 +107,10 @@ impl Finder<'_> {
         let first = syntax::token_at(&self.root, line.try_into().ok()?)?;
         let mut around = first.parent_ancestors();
         let call = around.find(|it| it.text_range().start() < first.text_range().start())?;
-        let error = SyntaxError::missing_separator(first.text_range());
+        let before =
+            call.children().take_while(|it| it.text_range().end() <= first.text_range().start());
+        let previous_end = before.last().map(|it| it.text_range().end());
+        let error = SyntaxError::missing_separator(first.text_range(), previous_end);
         let is_argument = matches!(call.kind(), APPLY_EXPR | CONSTRUCTOR_EXPR);
         (is_argument && !first.kind().is_trivia() && self.parses_when_fixed(&error))
             .then_some(error)

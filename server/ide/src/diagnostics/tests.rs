@@ -186,11 +186,10 @@ fn a_line_that_ran_into_the_one_before_is_one_slip() {
     check(
         "let x = 5\nprint_int x",
         expect![[r#"
-        error[joined-lines] «5»: a `;;` is missing after this
-          «print_int x» at 10: so this is read as more arguments for it
-          help: a line break ends nothing in OCaml
-          fix: Add `;;` => "let x = 5;;\nprint_int x"
-    "#]],
+            error[missing-separator] «print_int»: an expression after a definition needs `;;` before it
+              help: end the phrase above with `;;`, or write `let _ = …` here
+              fix: Insert `;;` => "let x = 5;;\nprint_int x"
+        "#]],
     );
 }
 
