@@ -21,6 +21,9 @@ pub(crate) type Slot = u32;
 /// A label while a function is compiled, and then an index into the instructions.
 pub(crate) type Target = u32;
 
+/// The most arguments that a function takes at once. One with more returns a closure for the rest.
+pub(crate) const MAX_ARITY: usize = 32;
+
 /// How much a run keeps track of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mode {
@@ -107,11 +110,11 @@ pub(crate) enum Instruction {
         b: Register,
         accepted: Orderings,
     },
-    /// The arguments are in consecutive registers.
+    /// More than three arguments are in consecutive registers, from the first.
     Primitive {
         to: Register,
-        first: Register,
-        primitive: u32,
+        arguments: [Register; 3],
+        primitive: u16,
     },
 
     /// The fields are in consecutive registers. This makes closures too.
@@ -131,6 +134,12 @@ pub(crate) enum Instruction {
         to: Register,
         object: Register,
         index: u16,
+    },
+    /// Like `Field`, for the first `count` fields at once.
+    Fields {
+        to: Register,
+        object: Register,
+        count: u16,
     },
     InitialiseField {
         object: Register,
@@ -157,6 +166,16 @@ pub(crate) enum Instruction {
         index: u16,
         shape: Shape,
     },
+    GetElement {
+        to: Register,
+        array: Register,
+        index: Register,
+    },
+    SetElement {
+        array: Register,
+        index: Register,
+        from: Register,
+    },
     Placeholder {
         to: Register,
     },
@@ -172,6 +191,14 @@ pub(crate) enum Instruction {
     Loop {
         target: Target,
         cost: u32,
+    },
+    /// Goes round a `for` loop again, unless `index` has reached `last`.
+    NextIndex {
+        index: Register,
+        last: Register,
+        is_down: bool,
+        cost: u16,
+        target: Target,
     },
     JumpIf {
         condition: Register,
@@ -253,6 +280,9 @@ pub(crate) enum Instruction {
         target: Target,
     },
     PopHandler,
+    Raise {
+        exception: Register,
+    },
     /// Passes on an exception that no case matched.
     Reraise {
         exception: Register,
@@ -272,6 +302,32 @@ pub(crate) enum Instruction {
         from: Register,
         site: Site,
     },
+    // Each of the next five does the work of two instructions in a row.
+    RecordTwo {
+        from: [Register; 2],
+        site: Site,
+        distance: i16,
+    },
+    RecordConstant {
+        to: Register,
+        slot: Slot,
+        site: Site,
+    },
+    RecordAndMove {
+        to: Register,
+        from: Register,
+        site: Site,
+    },
+    RecordAndReturn {
+        from: Register,
+        site: Site,
+    },
+    RecordAndJumpIf {
+        condition: Register,
+        is: bool,
+        site: Site,
+        target: Target,
+    },
     /// Notes the tail call that follows, whose result this frame will never see.
     NoteTailCall {
         site: Site,
@@ -288,12 +344,38 @@ pub(crate) enum Instruction {
 }
 
 impl Instruction {
+    /// One instruction that does what `self` and then `next` do.
+    pub fn fused_with(self, next: Instruction) -> Option<Instruction> {
+        use Instruction::*;
+        Some(match (self, next) {
+            (Constant { to, slot }, Record { from, site }) if from == to => {
+                RecordConstant { to, slot, site }
+            }
+            (Record { from: first, site }, Record { from: second, site: other }) => {
+                let distance = i16::try_from(i64::from(other) - i64::from(site)).ok()?;
+                RecordTwo { from: [first, second], site, distance }
+            }
+            (Record { from: recorded, site }, Move { to, from }) if from == recorded => {
+                RecordAndMove { to, from, site }
+            }
+            (Record { from: recorded, site }, Return { from }) if from == recorded => {
+                RecordAndReturn { from, site }
+            }
+            (Record { from, site }, JumpIf { condition, is, target }) if from == condition => {
+                RecordAndJumpIf { condition, is, site, target }
+            }
+            _ => return None,
+        })
+    }
+
     pub fn target_mut(&mut self) -> Option<&mut Target> {
         use Instruction::*;
         match self {
             Jump { target }
             | Loop { target, .. }
+            | NextIndex { target, .. }
             | JumpIf { target, .. }
+            | RecordAndJumpIf { target, .. }
             | JumpIfCompare { target, .. }
             | JumpIfCompareInt { target, .. }
             | UnlessImmediate { target, .. }

@@ -2,6 +2,7 @@
 //! globals that it names are known, and a call to one needs no check of its arity.
 
 mod call;
+mod cells;
 mod control;
 mod data;
 mod definitions;
@@ -14,7 +15,7 @@ mod pattern;
 use std::sync::Arc;
 
 use hir::{BindingId, Body, Expr, ExprId, Item, ModuleId, PatId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::{FunctionId, Instruction, Mode, Register, Slot};
 use crate::machine::Machine;
@@ -40,6 +41,9 @@ pub(crate) struct Sites {
     /// For each expression, whether its value is also that of its parent, as a branch's is. The
     /// parent then records nothing itself.
     passes_value_up: Vec<bool>,
+    /// The refs that live in a register, and the `ref e` that makes each.
+    cells: FxHashSet<BindingId>,
+    cell_makers: FxHashSet<ExprId>,
 }
 
 impl Sites {
@@ -47,6 +51,17 @@ impl Sites {
         match node {
             Node::Expr(expr) => self.first + expr.into_raw().into_u32(),
             Node::Pat(pat) => self.first + self.expr_count + pat.into_raw().into_u32(),
+        }
+    }
+
+    /// Whether what is recorded for `node` is the contents of a ref.
+    pub fn is_cell(&self, body: &Body, node: Node) -> bool {
+        match node {
+            Node::Pat(pat) => body.sole_binding(pat).is_some_and(|it| self.cells.contains(&it)),
+            Node::Expr(expr) => match body[expr] {
+                Expr::Var(hir::Variable::Local(binding)) => self.cells.contains(&binding),
+                _ => self.cell_makers.contains(&expr),
+            },
         }
     }
 
@@ -141,6 +156,7 @@ impl<'a> Compiler<'a> {
         let slots: Vec<_> =
             body.globals().map(|it| (it, self.machine.add_constant(Value::UNIT))).collect();
         self.constants.extend(slots.iter().copied());
+        self.find_cells();
         let function = self.top_level(|this, result| match &body.item {
             _ if body.is_opaque => this.fail(Cause::Static),
             Item::Expr(expr) => this.expr(*expr, Destination::Register(result)),
@@ -220,6 +236,17 @@ impl<'a> Compiler<'a> {
             Expr::Var(_) | Expr::Literal(_) | Expr::Constructor { argument: None, .. } => true,
             other => other.is_function(),
         }
+    }
+
+    /// Whether `expr` leaves its destination alone until its last instruction, so that the
+    /// destination may be one of its own operands.
+    fn writes_result_last(&self, expr: ExprId) -> bool {
+        let is_simple = matches!(
+            self.body[expr],
+            Expr::Var(_) | Expr::Literal(_) | Expr::Cons { .. } | Expr::Field { .. }
+        );
+        is_simple
+            || self.primitive_call(expr).is_some_and(|(name, _)| !matches!(name, "and" | "or"))
     }
 
     /// The steps that one pass through `expr` costs, which grow with its length.

@@ -81,12 +81,32 @@ impl Heap {
         self.words[object.address() + 1 + index]
     }
 
+    /// The fields of an object that is known to have some.
+    #[inline(always)]
+    pub(crate) fn contents(&self, object: Value) -> &[Value] {
+        &self.words[object.address() + 1..][..self.length(object)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_element(&self, array: Value, index: Value) -> bool {
+        self.has_shape(array, Shape::ARRAY)
+            && index.is_int()
+            && (index.0 as u64 >> 1) < self.length(array) as u64
+    }
+
+    /// Whether `value` matches a pattern that is a string, a float or an integer.
+    pub(crate) fn is_same_literal(&self, value: Value, literal: Value) -> bool {
+        match (self.as_bytes(literal), self.as_float(literal)) {
+            (Some(bytes), _) => self.as_bytes(value) == Some(bytes),
+            (_, Some(number)) => self.as_float(value) == Some(number),
+            _ => value == literal,
+        }
+    }
+
     /// None for a string, a float, or a value that is no object.
     pub fn fields(&self, value: Value) -> &[Value] {
         match self.shape(value) {
-            Some(shape) if shape.has_fields() => {
-                &self.words[value.address() + 1..][..self.length(value)]
-            }
+            Some(shape) if shape.has_fields() => self.contents(value),
             _ => &[],
         }
     }

@@ -3,6 +3,7 @@
 mod apply;
 mod dispatch;
 mod rare;
+mod tail_calls;
 mod unwind;
 
 use std::sync::Arc;
@@ -10,20 +11,24 @@ use std::sync::Arc;
 use hir::{BindingId, Phrase};
 use rustc_hash::FxHashMap;
 
-use crate::code::{Code, FunctionId, HALT, Register, Slot};
+use crate::code::{Code, FunctionId, HALT, MAX_ARITY, Register, Slot};
 use crate::heap::{Roots, Time};
 use crate::limits::{Limit, MAX_CALL_DEPTH, MAX_STACK_WORDS};
 use crate::primitive::{ConstructorId, Fault, Value, World};
 use crate::program::Unit;
-use crate::record::{Recorder, Sample, Site};
+use crate::record::{Recorder, Sample};
 use crate::{Cause, Failure, Program};
+use tail_calls::TailCalls;
 use unwind::Trace;
 
 /// A frame can name this many registers. The stack always has that much room above the current
-/// frame, so that reading a register needs no bounds check.
+/// frame and any that it can call, so that reading a register needs no bounds check.
 const WINDOW: usize = Register::MAX as usize + 1;
 
 const MIN_ROOM: usize = 1 << 10;
+
+/// A trace costs time, so only this many of a phrase's exceptions get one when they have a handler.
+const MAX_TRACES: u32 = 1000;
 
 #[derive(Default)]
 pub(crate) struct Machine {
@@ -48,6 +53,7 @@ pub(crate) struct Machine {
     frames: Vec<Frame>,
     handlers: Vec<Handler>,
     tail_calls: TailCalls,
+    traces_left: u32,
     /// Where the exception in flight was first raised.
     raised_at: Option<Trace>,
 }
@@ -76,29 +82,6 @@ struct Handler {
     resume: Frame,
     exception: Register,
     depth: usize,
-}
-
-/// The tail calls that frames in progress have made. A loop of them takes constant space, since
-/// each site is listed once, with a count.
-#[derive(Default)]
-struct TailCalls {
-    chains: Vec<Chain>,
-    sites: Vec<TailSite>,
-}
-
-/// The tail calls of one frame. Its return goes to `FinishTailCalls` first.
-struct Chain {
-    return_pc: u32,
-    base: u32,
-    depth: u32,
-    first_site: u32,
-}
-
-#[derive(Clone, Copy)]
-struct TailSite {
-    site: Site,
-    pc: u32,
-    count: u64,
 }
 
 pub(crate) enum Ending {
@@ -138,6 +121,7 @@ impl Machine {
         (self.pc, self.base) = (self.code.entries[function as usize].start as usize, 0);
         self.frames.push(Frame { pc: HALT, base: 0 });
         self.used_position = false;
+        self.traces_left = if self.is_traced { MAX_TRACES } else { 0 };
         let ending = loop {
             let step = self
                 .housekeep(kept)
@@ -189,18 +173,20 @@ impl Machine {
         if base >= self.room {
             self.room = (2 * base).clamp(MIN_ROOM, MAX_STACK_WORDS).max(base + 1);
         }
+        let length = self.room + self.code.largest_frame + WINDOW;
         if self.stack.is_empty() {
             // Zeroed pages cost nothing until they are touched.
-            self.stack = bytemuck::zeroed_vec(self.room + WINDOW);
-        } else if self.stack.len() < self.room + WINDOW {
-            self.stack.reserve_exact(self.room + WINDOW - self.stack.len());
-            self.stack.resize(self.room + WINDOW, Value::default());
+            self.stack = bytemuck::zeroed_vec(length);
+        } else if self.stack.len() < length {
+            self.stack.reserve_exact(length - self.stack.len());
+            self.stack.resize(length, Value::default());
         }
     }
 
     /// The end of the part of the stack that may have been written since it was last cleared.
     fn dirty_end(&self) -> usize {
-        (self.room + self.code.largest_frame).min(self.stack.len())
+        // A call can begin past the room, and spreads its arguments further still.
+        (self.room + 2 * (self.code.largest_frame + MAX_ARITY + 1)).min(self.stack.len())
     }
 
     pub fn collect(&mut self, kept: &mut dyn Kept) -> bool {
@@ -222,7 +208,7 @@ impl Machine {
     }
 
     fn clear_stack(&mut self) {
-        if self.stack.len() > 2 * WINDOW {
+        if self.stack.len() > 4 * WINDOW {
             (self.stack, self.frames, self.tail_calls) = Default::default();
         }
         let end = self.dirty_end();
@@ -240,15 +226,6 @@ impl Machine {
 
     fn register(&mut self, register: Register) -> &mut Value {
         &mut self.stack[self.base + usize::from(register)]
-    }
-}
-
-impl TailCalls {
-    /// Forgets the chains of the frames at `depth` and deeper.
-    fn forget_from(&mut self, depth: usize) {
-        while let Some(chain) = self.chains.pop_if(|chain| chain.depth as usize >= depth) {
-            self.sites.truncate(chain.first_site as usize);
-        }
     }
 }
 

@@ -7,7 +7,12 @@ mod compare;
 mod numbers;
 mod text;
 
-pub(crate) use compare::{Orderings, compare};
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use collections::element;
+pub(crate) use compare::Orderings;
 pub(crate) use numbers::{divide, modulo};
 
 use crate::Console;
@@ -50,7 +55,9 @@ const GROUPS: &[&[Primitive]] = &[
 ];
 
 pub fn find(name: &str) -> Option<&'static Primitive> {
-    GROUPS.iter().copied().flatten().find(|primitive| primitive.name == name)
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> =
+        LazyLock::new(|| GROUPS.iter().copied().flatten().map(|it| (it.name, it)).collect());
+    BY_NAME.get(name).copied()
 }
 
 /// Why an operation gave no value. Only `Raise` can be caught by the program.

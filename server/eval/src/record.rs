@@ -18,6 +18,22 @@ pub struct Sample {
     pub(crate) time: Time,
 }
 
+impl Sample {
+    /// No run lasts long enough to reach this bit of its time.
+    const IN_REF: Time = 1 << 63;
+
+    /// The sample of a ref that lived in a register, and so was recorded as its contents.
+    pub(crate) fn in_ref(self) -> Sample {
+        Sample { time: self.time | Sample::IN_REF, ..self }
+    }
+
+    /// The contents, if this came from `in_ref`.
+    pub(crate) fn ref_contents(self) -> Option<Sample> {
+        (self.time & Sample::IN_REF != 0)
+            .then_some(Sample { time: self.time ^ Sample::IN_REF, ..self })
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Samples {
     pub count: u64,

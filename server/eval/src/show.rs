@@ -20,7 +20,10 @@ const NESTED_CLOSURE_BUDGET: usize = 1000;
 impl Machine {
     /// Past about `budget` bytes, the rest of the value becomes `...`.
     pub(crate) fn show(&self, sample: Sample, budget: usize) -> String {
-        self.print(sample.value, sample.time, budget, false)
+        match sample.ref_contents() {
+            Some(contents) => format!("{{contents = {}}}", self.show(contents, budget)),
+            None => self.print(sample.value, sample.time, budget, false),
+        }
     }
 
     pub(crate) fn show_now(&self, value: Value, budget: usize) -> String {

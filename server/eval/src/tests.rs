@@ -138,3 +138,23 @@ fn types_choose_among_constructors_and_records_of_one_name() {
     let records = "type p = { x : int; y : int } type q = { y : int; x : int };;";
     assert_eq!(last_result(&format!("{records} ({{ y = 1; x = 2 }} : p)")), "{x = 2; y = 1}");
 }
+
+#[test]
+fn a_ref_in_a_register_behaves_as_one_on_the_heap() {
+    let text = "let f () = let r = ref 1 in let old = !r in
+        let sum = (r := !r + 10; 0) + !r in (try r := 5; incr r; raise Exit with Exit -> ()); (old, sum, !r);; f ()";
+    assert_eq!(last_result(text), "(1, 1, 6)");
+}
+
+#[test]
+fn a_loop_reads_its_parameters_before_it_overwrites_them() {
+    let text = "let rec swap a b n = if n = 0 then (a, b) else swap b (a + b) (n - 1)
+        let rec keep f n = if n = 0 then f () else keep (fun () -> n) (n - 1);; (swap 0 1 10, keep (fun () -> 0) 3)";
+    assert_eq!(last_result(text), "((55, 89), 1)");
+}
+
+#[test]
+fn division_by_a_constant_rounds_towards_zero() {
+    let text = "let f n = (n / 4, n mod 4, n / 3, n mod 3, n mod 1);; (f 7, f (-7), min_int / 2)";
+    assert_eq!(last_result(text), "((1, 3, 2, 1, 0), (-1, -3, -2, -1, 0), -2305843009213693952)");
+}

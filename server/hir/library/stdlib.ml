@@ -201,10 +201,10 @@ external ( ! ) : 'a ref -> 'a = "deref"
 external ( := ) : 'a ref -> 'a -> unit = "assign"
 
 (** Adds 1 to what a cell holds. *)
-let incr cell = cell := !cell + 1
+external incr : int ref -> unit = "increment"
 
 (** Takes 1 from what a cell holds. *)
-let decr cell = cell := !cell - 1
+external decr : int ref -> unit = "decrement"
 
 (* Output *)
 

@@ -44,6 +44,11 @@ impl Target {
             return Some(Target { place, range: map.pat(pat) + start });
         }
         let expr = map.expr_covering(range - start)?;
+        // The arguments of `Node (l, v, r)` are no value of their own.
+        let is_constructor = |parent: &ExprId| {
+            matches!((&body[*parent], &body[expr]), (Expr::Constructor { .. }, Expr::Tuple(_)))
+        };
+        let expr = body.ancestors(expr).next().filter(is_constructor).unwrap_or(expr);
         let is_operator = |call: &ExprId| {
             !matches!(body[*call], Expr::Apply { style: ApplyStyle::Juxtaposed, .. })
         };

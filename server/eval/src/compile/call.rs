@@ -3,14 +3,14 @@
 use hir::settings::Order;
 use hir::{Expr, ExprId, Item, ModuleId, Variable};
 
-use super::emit::nth;
+use super::emit::{START, nth};
 use super::{Compiler, Destination};
 use crate::Node;
 use crate::code::{FunctionId, Instruction, Mode, Register};
 use crate::primitive::{self, Kind, Primitive};
 use crate::program::Unit;
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
     pub(super) fn apply(
         &mut self,
         id: ExprId,
@@ -20,6 +20,9 @@ impl Compiler<'_> {
     ) {
         if let Some(primitive) = self.primitive(callee, arguments) {
             return self.operation(id, primitive, arguments, destination);
+        }
+        if destination == Destination::Return && self.is_loop(callee, arguments) {
+            return self.loop_again(id, callee, arguments);
         }
         let frame = match destination {
             Destination::Register(top) if usize::from(top) + 1 == self.builder.next => top,
@@ -45,13 +48,62 @@ impl Compiler<'_> {
             self.emit_call(frame, count, known);
             return self.deliver(id, frame, destination);
         }
-        if self.mode > Mode::Plain {
-            self.emit(Instruction::NoteTailCall { site: self.sites.of(Node::Expr(id)) });
-        }
+        self.note_tail_call(id);
         self.emit(match known {
             Some(function) => Instruction::TailCallKnown { frame, count: count as u16, function },
             None => Instruction::TailCall { frame, count: count as u16 },
         });
+    }
+
+    fn note_tail_call(&mut self, call: ExprId) {
+        if self.mode > Mode::Plain {
+            self.emit(Instruction::NoteTailCall { site: self.sites.of(Node::Expr(call)) });
+        }
+    }
+
+    /// Whether the function being compiled calls its very own closure with all its arguments.
+    fn is_loop(&self, callee: ExprId, arguments: &[ExprId]) -> bool {
+        let (code, function) = (&self.machine.code, self.builder.function as usize);
+        let own_name = code.functions[function].own_name.map(|it| Expr::Var(Variable::Local(it)));
+        own_name.as_ref() == Some(&self.body[callee])
+            && usize::from(code.entries[function].arity) == arguments.len()
+            && self.watched.is_none()
+    }
+
+    /// Overwrites the parameters and jumps back. An argument goes straight to its place when no
+    /// other still needs what is there.
+    fn loop_again(&mut self, id: ExprId, callee: ExprId, arguments: &[ExprId]) {
+        const MAX_SEARCHED: usize = 64;
+        if self.is_recording() {
+            self.expr(callee, Destination::Nowhere);
+        }
+        let order: Vec<_> = self.in_order(arguments.len()).collect();
+        let mut moves = Vec::new();
+        for (turn, index) in order.iter().copied().enumerate() {
+            let (argument, place) = (arguments[index], nth(1, index));
+            let reads_place = |expr: ExprId| {
+                self.body.subtree(expr).len() > MAX_SEARCHED
+                    || self.body.subtree(expr).any(|it| self.register_of(it) == Some(place))
+            };
+            let is_needed = order[turn + 1..].iter().any(|later| reads_place(arguments[*later]));
+            // An error shows the arguments of the call that it happened in, so where a person
+            // watches, they change only once nothing can go wrong any more.
+            let may_fail = order[turn + 1..].iter().any(|later| !self.is_inert(arguments[*later]));
+            let is_free = !is_needed
+                && (self.mode == Mode::Plain || !may_fail)
+                && self.writes_result_last(argument);
+            let register = if is_free || self.register_of(argument) == Some(place) {
+                place
+            } else {
+                self.allocate()
+            };
+            self.expr(argument, Destination::Register(register));
+            moves.push((place, register));
+        }
+        moves.into_iter().for_each(|(place, register)| self.emit_move(place, register));
+        self.note_tail_call(id);
+        let cost = self.machine.code.entries[self.builder.function as usize].cost.into();
+        self.emit(Instruction::Loop { target: START, cost });
     }
 
     /// From the left, `f a b` is `(f a) b`: what `f a` does must happen before `b` is evaluated.
@@ -131,12 +183,14 @@ impl Compiler<'_> {
         self.library_definition(callee).is_some_and(|unit| unit.body.global("|>").is_some())
     }
 
+    /// The name and the arguments of the primitive that `expr` applies in full.
+    pub(super) fn primitive_call(&self, expr: ExprId) -> Option<(&'static str, &'a [ExprId])> {
+        let Expr::Apply { callee, arguments, .. } = &self.body[expr] else { return None };
+        Some((self.primitive(*callee, arguments)?.name, arguments))
+    }
+
     /// The primitive that `callee` names, if `arguments` are all that it takes.
-    pub(super) fn primitive(
-        &self,
-        callee: ExprId,
-        arguments: &[ExprId],
-    ) -> Option<&'static Primitive> {
+    fn primitive(&self, callee: ExprId, arguments: &[ExprId]) -> Option<&'static Primitive> {
         let Item::External { primitive, .. } = &self.library_definition(callee)?.body.item else {
             return None;
         };

@@ -42,6 +42,10 @@ impl Compiler<'_> {
     ) {
         let otherwise = self.new_label();
         self.jump_if(condition, false, otherwise);
+        if else_branch.is_none() && destination == Destination::Nowhere && !self.is_recording() {
+            self.result(then_branch, destination);
+            return self.place_label(otherwise);
+        }
         let second = |this: &mut Self| match else_branch {
             Some(branch) => this.result(branch, destination),
             None => this.constant(id, Value::UNIT, destination),
@@ -81,19 +85,18 @@ impl Compiler<'_> {
             register
         });
         let (start, end) = (self.new_label(), self.new_label());
-        let (a, b, step) = if is_downto { (last, index, -1) } else { (index, last, 1) };
+        let (a, b) = if is_downto { (last, index) } else { (index, last) };
         self.emit(Instruction::JumpIfCompare { a, b, accepted: Orderings::GREATER, target: end });
         self.place_label(start);
         self.destructure(pat, index);
         self.expr(body, Destination::Nowhere);
-        // Testing before the step keeps a loop up to `max_int` from wrapping around.
-        self.emit(Instruction::JumpIfCompare { a, b, accepted: Orderings::EQUAL, target: end });
-        self.emit(Instruction::AddImmediate {
-            to: index,
-            a: index,
-            immediate: Value::int(step).0 as i32,
+        self.emit(Instruction::NextIndex {
+            index,
+            last,
+            is_down: is_downto,
+            cost: self.cost(body),
+            target: start,
         });
-        self.emit(Instruction::Loop { target: start, cost: self.cost(body).into() });
         self.place_label(end);
     }
 

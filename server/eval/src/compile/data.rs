@@ -73,9 +73,7 @@ impl<'a> Compiler<'a> {
     /// Copies the first `length` fields of `object` into an object of another shape.
     pub(super) fn reshape(&mut self, object: Register, length: usize, shape: Shape, to: Register) {
         let first = self.allocate_many(length);
-        (0..length).for_each(|it| {
-            self.emit(Instruction::Field { to: nth(first, it), object, index: it as u16 })
-        });
+        self.emit(Instruction::Fields { to: first, object, count: length as u16 });
         self.emit_block(shape, first, length, to);
     }
 
@@ -96,7 +94,7 @@ impl<'a> Compiler<'a> {
         let Some(primitive) = primitive::find(primitive) else {
             unreachable!("no primitive {primitive}")
         };
-        self.emit_primitive(primitive, register, register);
+        self.emit_primitive(primitive, [register; 3], register);
     }
 
     fn construct(
@@ -117,10 +115,6 @@ impl<'a> Compiler<'a> {
             _ if arity <= 1 => self.block(shape, &[argument], to),
             Expr::Tuple(items) if items.len() == arity && !self.is_watched(argument) => {
                 let first = self.consecutive(items);
-                if self.is_recording() {
-                    self.emit_block(Shape::tuple(arity), first, arity, to);
-                    self.record(Node::Expr(argument), to);
-                }
                 self.emit_block(shape, first, arity, to);
             }
             _ => {

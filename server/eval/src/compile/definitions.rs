@@ -22,6 +22,11 @@ impl Compiler<'_> {
             return self.recursive_definitions(&definitions.bindings);
         }
         let define = |(pat, value): &(PatId, ExprId)| {
+            if let Some(cell) =
+                self.body.sole_binding(*pat).and_then(|it| self.define_cell(it, *value))
+            {
+                return cell;
+            }
             let register = match (self.body.sole_binding(*pat), self.plain_function(*value)) {
                 (Some(binding), Some(function)) => {
                     let register = self.allocate();

@@ -4,10 +4,16 @@ use hir::{BindingId, ExprId};
 use rustc_hash::FxHashMap;
 
 use super::{Compiler, Location};
-use crate::code::{Entry, Function, FunctionId, Instruction, Register, Target};
+use crate::code::{Entry, Function, FunctionId, Instruction, MAX_ARITY, Register, Target};
 use crate::limits::Limit;
 use crate::primitive::{Primitive, Value};
 use crate::{Cause, Node};
+
+/// The label of a function's first instruction.
+pub(super) const START: Target = 0;
+
+/// Leaves room for a call to spread its arguments.
+const MAX_FRAME: usize = Register::MAX as usize - 4 * MAX_ARITY;
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -21,6 +27,22 @@ pub(super) struct Builder {
     pub next: usize,
     frame_size: usize,
     pub locations: FxHashMap<BindingId, Location>,
+    pub function: FunctionId,
+    /// The instructions from here on are reached only from the one before each.
+    last_label: usize,
+}
+
+impl Builder {
+    fn push(&mut self, mut instruction: Instruction, origin: Option<Node>) {
+        let previous = self.instructions[self.last_label..].last();
+        if let Some(fused) = previous.and_then(|previous| previous.fused_with(instruction)) {
+            self.instructions.pop();
+            self.origins.pop();
+            instruction = fused;
+        }
+        self.instructions.push(instruction);
+        self.origins.push(origin);
+    }
 }
 
 impl Compiler<'_> {
@@ -52,11 +74,16 @@ impl Compiler<'_> {
         compile: impl FnOnce(&mut Self),
     ) {
         let origin = self.builder.origin;
-        let outer = std::mem::replace(&mut self.builder, Builder { origin, ..Builder::default() });
+        let outer = std::mem::replace(
+            &mut self.builder,
+            Builder { origin, function, ..Builder::default() },
+        );
+        let start = self.new_label();
+        debug_assert_eq!(start, START);
         self.allocate_many(1 + usize::from(self.machine.code.entries[function as usize].arity));
         let fixed = self.builder.next;
         compile(self);
-        if self.builder.frame_size >= usize::from(Register::MAX) {
+        if self.builder.frame_size > MAX_FRAME {
             self.builder = Builder { origin, frame_size: fixed, ..Builder::default() };
             self.fail(Cause::Limit(Limit::FunctionSize));
         }
@@ -76,14 +103,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn emit(&mut self, instruction: Instruction) {
-        self.builder.instructions.push(instruction);
-        self.builder.origins.push(self.builder.origin);
+        self.builder.push(instruction, self.builder.origin);
     }
 
     /// Emits an instruction whose failure is to be blamed on `node`.
     pub(super) fn emit_at(&mut self, node: Node, instruction: Instruction) {
-        self.builder.instructions.push(instruction);
-        self.builder.origins.push(Some(node));
+        self.builder.push(instruction, Some(node));
     }
 
     pub(super) fn emit_move(&mut self, to: Register, from: Register) {
@@ -103,7 +128,7 @@ impl Compiler<'_> {
     pub(super) fn emit_primitive(
         &mut self,
         primitive: &'static Primitive,
-        first: Register,
+        arguments: [Register; 3],
         to: Register,
     ) {
         let used = &mut self.machine.code.primitives;
@@ -111,7 +136,7 @@ impl Compiler<'_> {
             used.push(primitive);
             used.len() - 1
         });
-        self.emit(Instruction::Primitive { to, first, primitive: index as u32 });
+        self.emit(Instruction::Primitive { to, arguments, primitive: index as u16 });
     }
 
     pub(super) fn fail(&mut self, cause: Cause) {
@@ -129,7 +154,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn place_label(&mut self, label: Target) {
-        self.builder.labels[label as usize] = self.builder.instructions.len();
+        self.builder.last_label = self.builder.instructions.len();
+        self.builder.labels[label as usize] = self.builder.last_label;
     }
 
     pub(super) fn allocate(&mut self) -> Register {

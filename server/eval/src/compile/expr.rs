@@ -119,9 +119,11 @@ impl Compiler<'_> {
         (0..count).map(move |index| if is_reversed { count - 1 - index } else { index })
     }
 
+    /// The operands of the very next instruction.
     pub(super) fn operands<const N: usize>(&mut self, exprs: [ExprId; N]) -> [Register; N] {
         let mut registers = [0; N];
-        self.in_order(N).for_each(|index| registers[index] = self.operand(exprs[index]));
+        self.in_order(N)
+            .for_each(|index| registers[index] = self.brief_operand(exprs[index], &exprs));
         registers
     }
 
@@ -188,7 +190,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn register_of(&self, expr: ExprId) -> Option<Register> {
+    pub(super) fn register_of(&self, expr: ExprId) -> Option<Register> {
         let Expr::Var(Variable::Local(binding)) = self.body[expr] else { return None };
         match self.location(binding)? {
             Location::Register(register) => Some(register),

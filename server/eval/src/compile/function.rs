@@ -11,10 +11,8 @@ use syntax::operator::standalone;
 use super::emit::nth;
 use super::{Compiler, Destination, Location};
 use crate::Cause;
-use crate::code::{FunctionId, Instruction, Register};
+use crate::code::{FunctionId, Instruction, MAX_ARITY, Register};
 use crate::primitive::{self, Kind, Shape};
-
-const MAX_ARITY: usize = 32;
 
 impl Compiler<'_> {
     pub(super) fn closure(&mut self, expr: ExprId, to: Register) -> FunctionId {
@@ -143,7 +141,7 @@ impl Compiler<'_> {
         };
         let function = self.declare_function(Vec::new(), primitive.arity);
         self.define_function(function, |this| {
-            this.emit_primitive(primitive, 1, 0);
+            this.emit_primitive(primitive, [1, 2, 3], 0);
             this.emit(Instruction::Return { from: 0 });
         });
         self.name_function(binding, function);

@@ -27,21 +27,50 @@ impl Compiler<'_> {
                     |this| this.constant(id, Value::bool(decisive), destination),
                 );
             }
-            ("assign", [cell, value]) => {
-                let [record, from] = self.operands([*cell, *value]);
-                self.emit(Instruction::SetField { record, from, index: 0, shape: Shape::REF });
-                self.constant(id, Value::UNIT, destination);
+            ("raise", [exception]) => {
+                let exception = self.operand(*exception);
+                self.emit(Instruction::Raise { exception });
+            }
+            _ if self.assignment(primitive.name, arguments).is_some() => {
+                self.constant(id, Value::UNIT, destination)
             }
             _ => self.produce(id, destination, |this, to| {
                 match this.instruction_for(primitive, arguments, to) {
                     Some(instruction) => this.emit(instruction),
                     None => {
-                        let first = this.consecutive(arguments);
-                        this.emit_primitive(primitive, first, to);
+                        let arguments = match *arguments {
+                            [a] => [this.operands([a])[0]; 3],
+                            [a, b] => {
+                                let [a, b] = this.operands([a, b]);
+                                [a, b, b]
+                            }
+                            [a, b, c] => this.operands([a, b, c]),
+                            _ => [this.consecutive(arguments); 3],
+                        };
+                        this.emit_primitive(primitive, arguments, to);
                     }
                 }
             }),
         }
+    }
+
+    /// Compiles a primitive that only writes, if there is an instruction for it.
+    fn assignment(&mut self, primitive: &str, arguments: &[ExprId]) -> Option<()> {
+        match (primitive, arguments, arguments.first().and_then(|cell| self.cell(*cell))) {
+            ("assign", [cell, value], Some(register)) => self.assign_cell(*cell, register, *value),
+            ("increment", [cell], Some(register)) => self.step_cell(*cell, register, 1),
+            ("decrement", [cell], Some(register)) => self.step_cell(*cell, register, -1),
+            ("assign", [cell, value], None) => {
+                let [record, from] = self.operands([*cell, *value]);
+                self.emit(Instruction::SetField { record, from, index: 0, shape: Shape::REF });
+            }
+            ("array_set", [array, index, value], _) => {
+                let [array, index, from] = self.operands([*array, *index, *value]);
+                self.emit(Instruction::SetElement { array, index, from });
+            }
+            _ => return None,
+        }
+        Some(())
     }
 
     /// Evaluates the arguments only if there is an instruction to take them.
@@ -54,11 +83,10 @@ impl Compiler<'_> {
         use Instruction::*;
         let (left, right) = match *arguments {
             [cell] if primitive.name == "deref" => {
-                return Some(GetField {
-                    to,
-                    record: self.operand(cell),
-                    index: 0,
-                    shape: Shape::REF,
+                let (is_register, record) = (self.cell(cell).is_some(), self.operand(cell));
+                return Some(match is_register {
+                    true => Move { to, from: record },
+                    false => GetField { to, record, index: 0, shape: Shape::REF },
                 });
             }
             [left, right] => (left, right),
@@ -72,13 +100,24 @@ impl Compiler<'_> {
                 build(a, b)
             };
         Some(match (primitive.name, small.filter(|word| *word != i32::MIN), positive) {
-            ("add", Some(word), _) => AddImmediate { to, a: self.operand(left), immediate: word },
-            ("subtract", Some(word), _) => {
-                AddImmediate { to, a: self.operand(left), immediate: -word }
+            ("add", Some(word), _) => {
+                AddImmediate { to, a: self.brief_operand(left, &[]), immediate: word }
             }
-            ("multiply", _, Some(number)) => MultiplyBy { to, a: self.operand(left), number },
-            ("divide", _, Some(number)) => DivideBy { to, a: self.operand(left), number },
-            ("modulo", _, Some(number)) => ModuloBy { to, a: self.operand(left), number },
+            ("subtract", Some(word), _) => {
+                AddImmediate { to, a: self.brief_operand(left, &[]), immediate: -word }
+            }
+            ("multiply", _, Some(number)) => {
+                MultiplyBy { to, a: self.brief_operand(left, &[]), number }
+            }
+            ("divide", _, Some(number)) => {
+                DivideBy { to, a: self.brief_operand(left, &[]), number }
+            }
+            ("modulo", _, Some(number)) => {
+                ModuloBy { to, a: self.brief_operand(left, &[]), number }
+            }
+            ("array_get", ..) => {
+                with_registers(self, &|array, index| GetElement { to, array, index })
+            }
             ("add", ..) => with_registers(self, &|a, b| Add { to, a, b }),
             ("subtract", ..) => with_registers(self, &|a, b| Subtract { to, a, b }),
             ("multiply", ..) => with_registers(self, &|a, b| Multiply { to, a, b }),
@@ -118,8 +157,7 @@ impl Compiler<'_> {
 
     /// Branches on a comparison or a connective without making its boolean.
     fn fused_jump(&mut self, condition: ExprId, is: bool, target: Target) -> Option<()> {
-        let Expr::Apply { callee, arguments, .. } = &self.body[condition] else { return None };
-        match (self.primitive(*callee, arguments)?.name, &arguments[..]) {
+        match self.primitive_call(condition)? {
             ("not", [inner]) => self.jump_if(*inner, !is, target),
             (name @ ("and" | "or"), [left, right]) => {
                 let (decisive, past) = (name == "or", self.new_label());
@@ -132,7 +170,7 @@ impl Compiler<'_> {
                 let accepted = if is { accepted } else { accepted.complement() };
                 let instruction = match self.small_int(*right) {
                     Some(immediate) => Instruction::JumpIfCompareInt {
-                        a: self.operand(*left),
+                        a: self.brief_operand(*left, &[]),
                         immediate,
                         accepted,
                         target,

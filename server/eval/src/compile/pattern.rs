@@ -205,16 +205,14 @@ impl<'a> Compiler<'a> {
 
     fn test_fields(&mut self, items: &[PatId], object: Register, target: Target) {
         let first = self.allocate_many(items.len());
-        for (index, item) in items.iter().enumerate() {
-            if self.body[*item] != Pat::Wildcard {
-                self.emit(Instruction::Field {
-                    to: nth(first, index),
-                    object,
-                    index: index as u16,
-                });
-                self.test(*item, nth(first, index), target);
-            }
-        }
+        self.emit(match items.len() {
+            1 => Instruction::Field { to: first, object, index: 0 },
+            count => Instruction::Fields { to: first, object, count: count as u16 },
+        });
+        items
+            .iter()
+            .enumerate()
+            .for_each(|(index, item)| self.test(*item, nth(first, index), target));
     }
 
     fn test_constructor(

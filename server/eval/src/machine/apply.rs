@@ -1,74 +1,52 @@
 //! Calls whose number of arguments is not what the function takes.
 
-use super::{Frame, Machine, Stop};
-use crate::code::{APPLY_TO_REST, Register};
-use crate::primitive::{Kind, Shape, Value};
+use super::WINDOW;
+use crate::code::{Entry, Register};
+use crate::primitive::{Heap, Shape, Value};
 
-impl Machine {
-    pub(super) fn call(&mut self, frame: Register, count: usize) -> Result<(), Stop> {
-        self.check_callee(frame)?;
-        self.frames.push(Frame { pc: self.pc as u32, base: self.base as u32 });
-        self.base += usize::from(frame);
-        self.enter(count);
-        Ok(())
+pub(super) type Registers = [Value; WINDOW];
+
+/// Readies the closure or partial application in register 0 for the `count` arguments after it.
+///
+/// With too few, it leaves a partial application in register 0 and returns none. Otherwise it returns
+/// the function to start, and the register where that function's frame begins. With too many
+/// arguments that is not 0: below it stand the number of those left over, and then those arguments.
+#[inline(always)]
+pub(super) fn enter(
+    registers: &mut Registers,
+    heap: &mut Heap,
+    entries: &[Entry],
+    mut count: Register,
+) -> Option<(Entry, Register)> {
+    macro_rules! r {
+        ($register:expr) => {
+            registers[usize::from($register)]
+        };
     }
-
-    pub(super) fn tail_call(&mut self, frame: Register, count: usize) -> Result<(), Stop> {
-        self.check_callee(frame)?;
-        let start = self.base + usize::from(frame);
-        self.stack.copy_within(start..=start + count, self.base);
-        self.enter(count);
-        Ok(())
-    }
-
-    /// The frame holds how many arguments are left, those arguments, and then the function.
-    pub(super) fn apply_to_rest(&mut self) -> Result<(), Stop> {
-        let count = self.stack[self.base].as_int().unwrap_or(0) as usize;
-        self.stack[self.base] = self.stack[self.base + count + 1];
-        self.check_callee(0)?;
-        self.enter(count);
-        Ok(())
-    }
-
-    fn check_callee(&mut self, register: Register) -> Result<(), Stop> {
-        let callee = *self.register(register);
-        match self.world.heap.shape(callee).map(Shape::kind) {
-            Some(Kind::Closure | Kind::Partial) => Ok(()),
-            _ => Err(Stop::NotAFunction(callee)),
+    if heap.has_shape(r!(0u16), Shape::PARTIAL) {
+        let held = heap.contents(r!(0u16));
+        let shift = (held.len() - 1) as Register;
+        for index in (1..count + 1).rev() {
+            r!(index.wrapping_add(shift)) = r!(index);
         }
+        (0..shift + 1).zip(held).for_each(|(index, value)| r!(index) = *value);
+        count += shift;
     }
-
-    /// Starts the function in register 0 on the `count` arguments after it.
-    fn enter(&mut self, mut count: usize) {
-        let (base, mut closure) = (self.base, self.stack[self.base]);
-        if self.world.heap.has_shape(closure, Shape::PARTIAL) {
-            let held = self.world.heap.length(closure) - 1;
-            self.make_room(base + held + count);
-            self.stack.copy_within(base + 1..=base + count, base + 1 + held);
-            self.stack[base..=base + held].copy_from_slice(self.world.heap.fields(closure));
-            (closure, count) = (self.stack[base], count + held);
-        }
-        let function = self.world.heap.shape(closure).map_or(0, Shape::tag);
-        let entry = self.code.entries[function as usize];
-        let arity = usize::from(entry.arity);
-        if count < arity {
-            self.stack[base] =
-                self.world.heap.block(Shape::PARTIAL, &self.stack[base..=base + count]);
-            let Some(frame) = self.frames.pop() else { unreachable!("the first frame halts") };
-            (self.pc, self.base) = (frame.pc as usize, frame.base as usize);
-            return;
-        }
-        if count > arity {
-            let rest = count - arity;
-            self.make_room(base + count + 1);
-            self.stack[base + count + 1] = Value::int(rest as i64);
-            // From `f a… rest… n` to `n rest… f a…`.
-            self.stack[base..=base + count + 1].rotate_left(arity + 1);
-            self.stack[base..=base + rest].rotate_right(1);
-            self.frames.push(Frame { pc: APPLY_TO_REST, base: base as u32 });
-            self.base += rest + 1;
-        }
-        self.pc = entry.start as usize;
-        self.world.meter.slice -= i64::from(entry.cost);
+    let entry = entries[heap.shape(r!(0u16)).map_or(0, Shape::tag) as usize];
+    let Some(rest) = count.checked_sub(entry.arity) else {
+        r!(0u16) = heap.block(Shape::PARTIAL, &registers[..=usize::from(count)]);
+        return None;
+    };
+    if rest == 0 {
+        return Some((entry, 0));
     }
+    // From `f a… rest…`, by way of `f a… rest… f a…`, to `n rest… f a…`.
+    for index in 0..entry.arity + 1 {
+        r!(count.wrapping_add(1 + index)) = r!(index);
+    }
+    for index in 1..count + 2 {
+        r!(index) = r!(index.wrapping_add(entry.arity));
+    }
+    r!(0u16) = Value::int(rest.into());
+    Some((entry, rest + 1))
 }

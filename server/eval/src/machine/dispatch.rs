@@ -1,10 +1,13 @@
 //! The hot loop. It handles the common case of each instruction, and leaves the rest to `rare`.
 
-use super::{Chain, Frame, Machine, TailCalls, TailSite, WINDOW};
-use crate::code::{Entry, FINISH_TAIL_CALLS, Instruction};
+use std::hint::cold_path;
+
+use super::apply::{Registers, enter};
+use super::{Frame, Handler, Machine, WINDOW};
+use crate::code::{Entry, Instruction};
 use crate::limits::MAX_CALL_DEPTH;
 use crate::primitive::{Fault, Kind, Shape, Value};
-use crate::record::{Sample, Site};
+use crate::record::Sample;
 
 pub(super) enum Exit {
     /// Go on at `pc` after housekeeping.
@@ -14,19 +17,22 @@ pub(super) enum Exit {
 }
 
 #[inline(always)]
-fn window(stack: &mut [Value], base: usize) -> &mut [Value; WINDOW] {
-    match stack[base..].first_chunk_mut() {
-        Some(window) => window,
-        None => unreachable!("the stack always has a window of room"),
+fn window(stack: &mut [Value], base: usize) -> &mut Registers {
+    match stack.get_mut(base..base + WINDOW).map(<&mut Registers>::try_from) {
+        Some(Ok(window)) => window,
+        _ => unreachable!("the stack always has a window of room"),
     }
 }
 
 impl Machine {
+    #[inline(never)]
     pub(super) fn dispatch(&mut self) -> Result<Exit, Fault> {
-        let Machine { code, world, constants, recorder, stack, frames, tail_calls, .. } = self;
-        let (instructions, entries, stack) =
-            (&code.instructions[..], &code.entries[..], &mut stack[..]);
-        let (mut pc, mut base, room) = (self.pc, self.base, self.room);
+        use Instruction::*;
+        let Machine {
+            code, world, constants, recorder, stack, frames, handlers, tail_calls, ..
+        } = self;
+        let (instructions, stack) = (&code.instructions[..], &mut stack[..]);
+        let (mut pc, mut base) = (self.pc, self.base);
         let mut registers = window(stack, base);
 
         macro_rules! r {
@@ -34,219 +40,363 @@ impl Machine {
                 registers[usize::from($register)]
             };
         }
-        macro_rules! or_rare {
-            ($is_common:expr) => {
-                if !$is_common {
-                    break Ok(Exit::Rare);
+        macro_rules! exit_if {
+            ($condition:expr, $exit:expr) => {
+                if $condition {
+                    cold_path();
+                    break Ok($exit);
+                }
+            };
+        }
+        macro_rules! attempt {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(fault) => {
+                        cold_path();
+                        break Err(fault);
+                    }
                 }
             };
         }
         macro_rules! jump_if {
             ($condition:expr, $target:expr) => {
                 if $condition {
+                    // This keeps a real branch. A conditional move would make every later
+                    // instruction wait for the condition.
+                    std::hint::black_box(());
                     pc = $target as usize;
                 }
             };
         }
-        macro_rules! spend_and_jump {
-            ($cost:expr, $target:expr) => {{
-                pc = $target as usize;
+        macro_rules! spend {
+            ($cost:expr) => {{
                 world.meter.slice -= i64::from($cost);
-                if world.meter.slice < 0 {
-                    break Ok(Exit::Housekeep);
-                }
+                exit_if!(world.meter.slice < 0, Exit::Housekeep);
             }};
         }
-        macro_rules! call {
-            ($frame:expr, $entry:expr) => {{
-                let entry: Entry = $entry;
+        macro_rules! push_frame {
+            ($frame:expr) => {{
                 frames.push(Frame { pc: pc as u32, base: base as u32 });
                 base += usize::from($frame);
-                spend_and_jump!(entry.cost, entry.start);
-                if base >= room || frames.len() > MAX_CALL_DEPTH {
-                    break Ok(Exit::Housekeep);
-                }
+            }};
+        }
+        macro_rules! resume {
+            ($frame:expr) => {{
+                let Some(frame): Option<Frame> = $frame else {
+                    unreachable!("the first frame halts")
+                };
+                (pc, base) = (frame.pc as usize, frame.base as usize);
                 registers = window(stack, base);
             }};
         }
-        macro_rules! tail_call {
-            ($frame:expr, $count:expr, $entry:expr) => {{
+        /// Starts a function in a frame that was just pushed.
+        macro_rules! start {
+            ($entry:expr) => {{
                 let entry: Entry = $entry;
-                for index in 0..$count + 1 {
+                pc = entry.start as usize;
+                spend!(entry.cost);
+                exit_if!(base >= self.room || frames.len() > MAX_CALL_DEPTH, Exit::Housekeep);
+                registers = window(stack, base);
+            }};
+        }
+        /// Like `start`, for a function that is not known to take `$count` arguments.
+        macro_rules! start_any {
+            ($count:expr) => {
+                match enter(window(stack, base), &mut world.heap, &code.entries, $count) {
+                    None => resume!(frames.pop()),
+                    Some((entry, 0)) => start!(entry),
+                    Some((entry, offset)) => {
+                        pc = crate::code::APPLY_TO_REST as usize;
+                        push_frame!(offset);
+                        start!(entry);
+                    }
+                }
+            };
+        }
+        macro_rules! move_frame_down {
+            ($frame:expr, $count:expr) => {{
+                (r!(0u16), r!(1u16)) = (r!($frame), r!($frame.wrapping_add(1)));
+                for index in 2..$count + 1 {
                     r!(index) = r!($frame.wrapping_add(index));
                 }
-                spend_and_jump!(entry.cost, entry.start);
             }};
         }
         /// The entry of a closure that takes exactly this many arguments.
         macro_rules! exact_entry {
-            ($closure:expr, $count:expr) => {
-                match world.heap.shape($closure) {
-                    Some(shape)
-                        if shape.is(Kind::Closure)
-                            && entries[shape.tag() as usize].arity == $count =>
-                    {
-                        entries[shape.tag() as usize]
+            ($callee:expr, $count:expr) => {
+                match world.heap.shape($callee) {
+                    Some(shape) if shape.is(Kind::Closure) => {
+                        Some(code.entries[shape.tag() as usize]).filter(|it| it.arity == $count)
                     }
+                    Some(Shape::PARTIAL) => None,
                     _ => break Ok(Exit::Rare),
                 }
             };
         }
-        macro_rules! arithmetic {
+        /// An integer's word is twice its number.
+        macro_rules! integers {
             ($to:expr, $a:expr, $b:expr, $operation:expr) => {{
                 let (a, b): (Value, Value) = ($a, $b);
-                or_rare!(Value::are_ints(a, b));
+                exit_if!(!Value::are_ints(a, b), Exit::Rare);
                 r!($to) = Value($operation(a.0, b.0));
             }};
+        }
+        macro_rules! integer {
+            ($to:expr, $a:expr, $operation:expr) => {{
+                exit_if!(!r!($a).is_int(), Exit::Rare);
+                r!($to) = Value($operation(r!($a).0));
+            }};
+        }
+        macro_rules! holds {
+            ($a:expr, $b:expr, $accepted:expr) => {
+                match ($a, $b) {
+                    (a, b) if Value::are_ints(a, b) => $accepted.hold_for_ints(a.0, b.0),
+                    (a, b) => attempt!($accepted.hold(world, a, b)),
+                }
+            };
+        }
+        macro_rules! record {
+            ($value:expr, $site:expr) => {
+                recorder.record($site, Sample { value: $value, time: world.heap.history.tick() }, 1)
+            };
         }
 
         let exit = loop {
             let instruction = &instructions[pc];
             pc += 1;
             match *instruction {
-                Instruction::Move { to, from } => r!(to) = r!(from),
-                Instruction::Immediate { to, immediate } => r!(to) = Value(immediate.into()),
-                Instruction::Constant { to, slot } => r!(to) = constants[slot as usize],
-                Instruction::Captured { to, index } => {
-                    r!(to) = world.heap.field(r!(0u16), index.into())
+                Move { to, from } => r!(to) = r!(from),
+                Immediate { to, immediate } => r!(to) = Value(immediate.into()),
+                Constant { to, slot } => r!(to) = constants[slot as usize],
+                Captured { to, index } => r!(to) = world.heap.field(r!(0u16), index.into()),
+
+                Add { to, a, b } => integers!(to, r!(a), r!(b), i64::wrapping_add),
+                Subtract { to, a, b } => integers!(to, r!(a), r!(b), i64::wrapping_sub),
+                Multiply { to, a, b } => {
+                    integers!(to, r!(a), r!(b), |a: i64, b: i64| a.wrapping_mul(b >> 1))
+                }
+                Divide { to, a, b } => {
+                    exit_if!(r!(b).0 <= 0, Exit::Rare);
+                    integers!(to, r!(a), r!(b), |a: i64, b: i64| (a / b) << 1);
+                }
+                Modulo { to, a, b } => {
+                    exit_if!(r!(b).0 <= 0, Exit::Rare);
+                    integers!(to, r!(a), r!(b), |a: i64, b: i64| a % b);
+                }
+                AddImmediate { to, a, immediate } => {
+                    integer!(to, a, |a: i64| a.wrapping_add(immediate.into()))
+                }
+                MultiplyBy { to, a, number } => {
+                    integer!(to, a, |a: i64| a.wrapping_mul(number.into()))
+                }
+                DivideBy { to, a, number } => integer!(to, a, |a: i64| divide(a >> 1, number) << 1),
+                ModuloBy { to, a, number } => {
+                    integer!(to, a, |a: i64| a
+                        - ((divide(a >> 1, number) * i64::from(number)) << 1));
+                }
+                Compare { to, a, b, accepted } => {
+                    r!(to) = Value::bool(holds!(r!(a), r!(b), accepted))
+                }
+                Primitive { to, arguments: [a, b, c], primitive } => {
+                    let (primitive, few) =
+                        (code.primitives[usize::from(primitive)], [r!(a), r!(b), r!(c)]);
+                    let all = few
+                        .get(..primitive.arity)
+                        .unwrap_or_else(|| &registers[a.into()..][..primitive.arity]);
+                    r!(to) = attempt!((primitive.run)(world, all));
+                    exit_if!(world.heap.wants_collection(), Exit::Housekeep);
                 }
 
-                // An integer's word is twice its number.
-                Instruction::Add { to, a, b } => arithmetic!(to, r!(a), r!(b), i64::wrapping_add),
-                Instruction::Subtract { to, a, b } => {
-                    arithmetic!(to, r!(a), r!(b), i64::wrapping_sub)
-                }
-                Instruction::Multiply { to, a, b } => {
-                    arithmetic!(to, r!(a), r!(b), |a: i64, b: i64| a.wrapping_mul(b >> 1));
-                }
-                Instruction::Divide { to, a, b } => {
-                    or_rare!(r!(b).0 > 0);
-                    arithmetic!(to, r!(a), r!(b), |a: i64, b: i64| (a / b) << 1);
-                }
-                Instruction::Modulo { to, a, b } => {
-                    or_rare!(r!(b).0 > 0);
-                    arithmetic!(to, r!(a), r!(b), |a: i64, b: i64| a % b);
-                }
-                Instruction::AddImmediate { to, a, immediate } => {
-                    or_rare!(r!(a).is_int());
-                    r!(to) = Value(r!(a).0.wrapping_add(immediate.into()));
-                }
-                Instruction::MultiplyBy { to, a, number } => {
-                    or_rare!(r!(a).is_int());
-                    r!(to) = Value(r!(a).0.wrapping_mul(number.into()));
-                }
-                Instruction::DivideBy { to, a, number } => {
-                    or_rare!(r!(a).is_int());
-                    r!(to) = Value::int((r!(a).0 >> 1) / i64::from(number));
-                }
-                Instruction::ModuloBy { to, a, number } => {
-                    or_rare!(r!(a).is_int());
-                    r!(to) = Value::int((r!(a).0 >> 1) % i64::from(number));
-                }
-                Instruction::Compare { to, a, b, accepted } => {
-                    or_rare!(Value::are_ints(r!(a), r!(b)));
-                    r!(to) = Value::bool(accepted.hold_for_ints(r!(a).0, r!(b).0));
-                }
-                Instruction::Primitive { to, first, primitive } => {
-                    let primitive = code.primitives[primitive as usize];
-                    match (primitive.run)(
-                        world,
-                        &registers[usize::from(first)..][..primitive.arity],
-                    ) {
-                        Ok(result) => r!(to) = result,
-                        Err(fault) => break Err(fault),
-                    }
-                    if world.heap.wants_collection() {
-                        break Ok(Exit::Housekeep);
-                    }
-                }
-
-                Instruction::Block { to, first, length, shape } => {
+                Block { to, first, length, shape } => {
                     r!(to) =
                         world.heap.block(shape, &registers[usize::from(first)..][..length.into()]);
                 }
-                Instruction::Cons { to, head, tail } => {
-                    r!(to) = world.heap.cons(r!(head), r!(tail))
+                Cons { to, head, tail } => r!(to) = world.heap.cons(r!(head), r!(tail)),
+                Field { to, object, index } => r!(to) = world.heap.field(r!(object), index.into()),
+                InitialiseField { object, index, from } => {
+                    world.heap.initialise_field(r!(object), index.into(), r!(from))
                 }
-                Instruction::Field { to, object, index } => {
-                    r!(to) = world.heap.field(r!(object), index.into())
-                }
-                Instruction::GetField { to, record, index, shape } => {
-                    or_rare!(world.heap.has_shape(r!(record), shape));
+                GetField { to, record, index, shape } => {
+                    exit_if!(!world.heap.has_shape(r!(record), shape), Exit::Rare);
                     r!(to) = world.heap.field(r!(record), index.into());
                 }
-                Instruction::SetField { record, from, index, shape } => {
-                    or_rare!(world.heap.has_shape(r!(record), shape));
+                SetField { record, from, index, shape } => {
+                    exit_if!(!world.heap.has_shape(r!(record), shape), Exit::Rare);
                     world.heap.set_field(r!(record), index.into(), r!(from));
                 }
+                GetElement { to, array, index } => {
+                    exit_if!(!world.heap.has_element(r!(array), r!(index)), Exit::Rare);
+                    r!(to) = world.heap.field(r!(array), (r!(index).0 >> 1) as usize);
+                }
+                SetElement { array, index, from } => {
+                    exit_if!(!world.heap.has_element(r!(array), r!(index)), Exit::Rare);
+                    world.heap.set_field(r!(array), (r!(index).0 >> 1) as usize, r!(from));
+                }
 
-                Instruction::Jump { target } => pc = target as usize,
-                Instruction::Loop { target, cost } => spend_and_jump!(cost, target),
-                Instruction::JumpIf { condition, is, target } => {
-                    or_rare!(r!(condition) == Value::TRUE || r!(condition) == Value::FALSE);
-                    jump_if!(r!(condition) == Value::bool(is), target);
+                Jump { target } => pc = target as usize,
+                Loop { target, cost } => {
+                    pc = target as usize;
+                    spend!(cost);
                 }
-                Instruction::JumpIfCompare { a, b, accepted, target } => {
-                    or_rare!(Value::are_ints(r!(a), r!(b)));
-                    jump_if!(accepted.hold_for_ints(r!(a).0, r!(b).0), target);
-                }
-                Instruction::JumpIfCompareInt { a, immediate, accepted, target } => {
-                    or_rare!(r!(a).is_int());
-                    jump_if!(accepted.hold_for_ints(r!(a).0, immediate.into()), target);
-                }
-                Instruction::UnlessImmediate { value, immediate, target } => {
-                    jump_if!(r!(value) != Value(immediate.into()), target);
-                }
-                Instruction::UnlessShape { value, shape, target } => {
-                    jump_if!(!world.heap.has_shape(r!(value), shape), target);
-                }
-                Instruction::UnlessCons { value, parts, target } => {
-                    match world.heap.as_cons(r!(value)) {
-                        Some((head, tail)) => (r!(parts), r!(parts.wrapping_add(1))) = (head, tail),
-                        None => pc = target as usize,
+                NextIndex { index, last, is_down, cost, target } => {
+                    if r!(index) != r!(last) {
+                        r!(index).0 += if is_down { Value::int(-1).0 } else { Value::int(1).0 };
+                        pc = target as usize;
+                        spend!(cost);
                     }
                 }
-                Instruction::UnlessArray { value, length, target } => {
+                JumpIf { condition, is, target } => {
+                    exit_if!(
+                        r!(condition) != Value::TRUE && r!(condition) != Value::FALSE,
+                        Exit::Rare
+                    );
+                    jump_if!((r!(condition) == Value::TRUE) == is, target);
+                }
+                JumpIfCompare { a, b, accepted, target } => {
+                    jump_if!(holds!(r!(a), r!(b), accepted), target)
+                }
+                JumpIfCompareInt { a, immediate, accepted, target } => {
+                    exit_if!(!r!(a).is_int(), Exit::Rare);
+                    jump_if!(accepted.hold_for_ints(r!(a).0, immediate.into()), target);
+                }
+                UnlessImmediate { value, immediate, target } => {
+                    jump_if!(r!(value) != Value(immediate.into()), target)
+                }
+                UnlessConstant { value, slot, target } => {
+                    jump_if!(
+                        !world.heap.is_same_literal(r!(value), constants[slot as usize]),
+                        target
+                    );
+                }
+                UnlessShape { value, shape, target } => {
+                    jump_if!(!world.heap.has_shape(r!(value), shape), target)
+                }
+                UnlessCons { value, parts, target } => match world.heap.as_cons(r!(value)) {
+                    Some((head, tail)) => (r!(parts), r!(parts.wrapping_add(1))) = (head, tail),
+                    None => pc = target as usize,
+                },
+                Fields { to, object, count } => {
+                    for (index, field) in (0..count).zip(world.heap.contents(r!(object))) {
+                        r!(to.wrapping_add(index)) = *field;
+                    }
+                }
+                UnlessArray { value, length, target } => {
                     let is_array = world.heap.has_shape(r!(value), Shape::ARRAY);
                     jump_if!(
                         !is_array || world.heap.length(r!(value)) != usize::from(length),
                         target
                     );
                 }
-                Instruction::UnlessInRange { value, low, high, target } => {
+                UnlessInRange { value, low, high, target } => {
                     jump_if!(
                         !r!(value).as_char().is_some_and(|it| (low..=high).contains(&it)),
                         target
                     );
                 }
 
-                Instruction::Call { frame, count } => call!(frame, exact_entry!(r!(frame), count)),
-                Instruction::CallKnown { frame, function } => {
-                    call!(frame, entries[function as usize])
+                Call { frame, count } => {
+                    let entry = exact_entry!(r!(frame), count);
+                    push_frame!(frame);
+                    match entry {
+                        Some(entry) => start!(entry),
+                        None => start_any!(count),
+                    }
                 }
-                Instruction::TailCall { frame, count } => {
-                    tail_call!(frame, count, exact_entry!(r!(frame), count));
+                CallKnown { frame, function } => {
+                    push_frame!(frame);
+                    start!(code.entries[function as usize]);
                 }
-                Instruction::TailCallKnown { frame, count, function } => {
-                    tail_call!(frame, count, entries[function as usize]);
+                TailCall { frame, count } => {
+                    let entry = exact_entry!(r!(frame), count);
+                    move_frame_down!(frame, count);
+                    match entry {
+                        Some(entry) => {
+                            pc = entry.start as usize;
+                            spend!(entry.cost);
+                        }
+                        None => start_any!(count),
+                    }
                 }
-                Instruction::Return { from } => {
+                TailCallKnown { frame, count, function } => {
+                    move_frame_down!(frame, count);
+                    let entry = code.entries[function as usize];
+                    pc = entry.start as usize;
+                    spend!(entry.cost);
+                }
+                ApplyToRest => {
+                    let count = (r!(0u16).0 >> 1) as u16;
+                    r!(0u16) = r!(count.wrapping_add(1));
+                    _ = exact_entry!(r!(0u16), count);
+                    start_any!(count);
+                }
+                Return { from } => {
                     r!(0u16) = r!(from);
-                    let Some(frame) = frames.pop() else { unreachable!("the first frame halts") };
-                    (pc, base) = (frame.pc as usize, frame.base as usize);
+                    resume!(frames.pop());
+                }
+
+                PushHandler { exception, target } => {
+                    let resume = Frame { pc: target, base: base as u32 };
+                    handlers.push(Handler { resume, exception, depth: frames.len() });
+                }
+                PopHandler => _ = handlers.pop(),
+                Raise { exception } | Reraise { exception } => {
+                    exit_if!(self.traces_left > 0, Exit::Rare);
+                    let Some(handler) = handlers.pop() else { break Ok(Exit::Rare) };
+                    let exception = r!(exception);
+                    frames.truncate(handler.depth);
+                    tail_calls.forget_from(handler.depth + 1);
+                    resume!(Some(handler.resume));
+                    r!(handler.exception) = exception;
+                }
+
+                Record { from, site } => record!(r!(from), site),
+                RecordTwo { from: [first, second], site, distance } => {
+                    record!(r!(first), site);
+                    record!(r!(second), site.wrapping_add_signed(distance.into()));
+                }
+                RecordConstant { to, slot, site } => {
+                    r!(to) = constants[slot as usize];
+                    record!(r!(to), site);
+                }
+                RecordAndMove { to, from, site } => {
+                    r!(to) = r!(from);
+                    record!(r!(to), site);
+                }
+                RecordAndReturn { from, site } => {
+                    r!(0u16) = r!(from);
+                    record!(r!(0u16), site);
+                    resume!(frames.pop());
+                }
+                RecordAndJumpIf { condition, is, site, target } => {
+                    record!(r!(condition), site);
+                    exit_if!(
+                        r!(condition) != Value::TRUE && r!(condition) != Value::FALSE,
+                        Exit::Rare
+                    );
+                    jump_if!((r!(condition) == Value::TRUE) == is, target);
+                }
+                NoteTailCall { site } => tail_calls.note(frames, base, site, pc - 1),
+                FinishTailCalls => {
+                    pc = tail_calls.finish(stack, recorder, &mut world.heap.history);
                     registers = window(stack, base);
                 }
 
-                Instruction::Record { from, site } => {
-                    recorder.record(
-                        site,
-                        Sample { value: r!(from), time: world.heap.history.tick() },
-                        1,
-                    );
+                SetConstant { .. }
+                | WithField { .. }
+                | Placeholder { .. }
+                | ReplacePlaceholder { .. }
+                | Halt => {
+                    break Ok(Exit::Rare);
                 }
-                Instruction::NoteTailCall { site } => tail_calls.note(frames, base, site, pc - 1),
-
-                _ => break Ok(Exit::Rare),
+                NoMatch { .. }
+                | AssertionFailed
+                | NotATuple { .. }
+                | Fail { .. }
+                | BeginWatch { .. }
+                | EndWatch { .. } => {
+                    break Ok(Exit::Rare);
+                }
             }
         };
         (self.pc, self.base) = (pc, base);
@@ -254,24 +404,12 @@ impl Machine {
     }
 }
 
-impl TailCalls {
-    #[inline]
-    fn note(&mut self, frames: &mut [Frame], base: usize, site: Site, pc: usize) {
-        let depth = frames.len() as u32;
-        if let Some(frame) = frames.last_mut().filter(|frame| frame.pc != FINISH_TAIL_CALLS) {
-            let (return_pc, first_site) = (frame.pc, self.sites.len() as u32);
-            self.chains.push(Chain { return_pc, base: base as u32, depth, first_site });
-            frame.pc = FINISH_TAIL_CALLS;
-        }
-        let first = self.chains.last().map_or(0, |chain| chain.first_site as usize);
-        let chain = &mut self.sites[first..];
-        match chain.iter().rposition(|noted| noted.site == site) {
-            Some(index) => {
-                chain[index].count += 1;
-                // The latest goes last, which is the order that an error lists them in.
-                (index + 1..chain.len()).for_each(|later| chain.swap(later - 1, later));
-            }
-            None => self.sites.push(TailSite { site, pc: pc as u32, count: 1 }),
-        }
+/// Rounds towards zero. A shift does it for a power of two, which is what most divisors are.
+#[inline(always)]
+fn divide(dividend: i64, divisor: u32) -> i64 {
+    if divisor.is_power_of_two() {
+        (dividend + ((dividend >> 63) & i64::from(divisor - 1))) >> divisor.trailing_zeros()
+    } else {
+        dividend / i64::from(divisor.max(1))
     }
 }

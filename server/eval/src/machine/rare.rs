@@ -1,9 +1,9 @@
 //! The instructions, and the cases of instructions, that the hot loop leaves out.
 
-use super::{Ending, Frame, Handler, Machine, Stop};
-use crate::code::{Instruction, Register, Target};
-use crate::primitive::{self, ConstructorId, Fault, Kind, Orderings, Shape, Value};
-use crate::record::Sample;
+use super::{Ending, Machine, Stop};
+use crate::code::{Instruction, Register};
+use crate::primitive::{self, ConstructorId, Fault, Kind, Shape, Value};
+
 use crate::{Cause, Program};
 
 impl Machine {
@@ -13,9 +13,10 @@ impl Machine {
         let (stack, base) = (&self.stack, self.base);
         let r = |register: Register| stack[base + usize::from(register)];
         match self.code.instructions[self.pc - 1] {
-            Call { frame, count } => self.call(frame, count.into())?,
-            TailCall { frame, count } => self.tail_call(frame, count.into())?,
-            ApplyToRest => self.apply_to_rest()?,
+            Call { frame, .. } | TailCall { frame, .. } => {
+                return Err(Stop::NotAFunction(r(frame)));
+            }
+            ApplyToRest => return Err(Stop::NotAFunction(r(0))),
             Halt => return Err(Stop::Ended(Ending::Returned(r(0)))),
             SetConstant { slot, from } => self.constants[slot as usize] = r(from),
 
@@ -30,31 +31,18 @@ impl Machine {
             }
             Divide { to, a, b } => *self.register(to) = primitive::divide(r(a), r(b))?,
             Modulo { to, a, b } => *self.register(to) = primitive::modulo(r(a), r(b))?,
-            JumpIf { condition, .. } => _ = primitive::bool(r(condition))?,
-            Compare { to, a, b, accepted } => {
-                *self.register(to) = Value::bool(self.compare(r(a), r(b), accepted)?);
-            }
-            JumpIfCompare { a, b, accepted, target } => {
-                let holds = self.compare(r(a), r(b), accepted)?;
-                self.jump_if(holds, target);
+            JumpIf { condition, .. } | RecordAndJumpIf { condition, .. } => {
+                _ = primitive::bool(r(condition))?
             }
             JumpIfCompareInt { a, immediate, accepted, target } => {
-                let holds = self.compare(r(a), Value(immediate.into()), accepted)?;
-                self.jump_if(holds, target);
+                if accepted.hold(&mut self.world, r(a), Value(immediate.into()))? {
+                    self.pc = target as usize;
+                }
             }
-            UnlessConstant { value, slot, target } => {
-                let is_equal =
-                    self.compare(r(value), self.constants[slot as usize], Orderings::EQUAL);
-                let is_equal = is_equal.or_else(|fault| match fault {
-                    Fault::Raise(_) | Fault::Incomparable(..) => Ok(false),
-                    fault => Err(fault),
-                })?;
-                self.jump_if(!is_equal, target);
+            GetElement { array, index, .. } | SetElement { array, index, .. } => {
+                primitive::element(&mut self.world, r(array), r(index))?;
             }
 
-            InitialiseField { object, index, from } => {
-                self.world.heap.initialise_field(r(object), index.into(), r(from));
-            }
             GetField { to, record, index, shape } => {
                 let index = self.find_field(r(record), shape, index, false)?;
                 *self.register(to) = self.world.heap.field(r(record), index);
@@ -77,11 +65,7 @@ impl Machine {
                 self.world.heap.replace_placeholder(r(placeholder), r(from));
             }
 
-            PushHandler { exception, target } => {
-                let resume = Frame { pc: target, base: base as u32 };
-                self.handlers.push(Handler { resume, exception, depth: self.frames.len() });
-            }
-            PopHandler => _ = self.handlers.pop(),
+            Raise { exception } => return Err(Fault::Raise(r(exception)).into()),
             Reraise { exception } => return Err(Stop::Reraise(r(exception))),
             NoMatch { value } => {
                 let unmatched = r(value);
@@ -101,7 +85,6 @@ impl Machine {
             }
             Fail { cause } => return Err(Stop::Failed(self.code.causes[cause as usize].clone())),
 
-            FinishTailCalls => self.finish_tail_calls(),
             BeginWatch { target } if self.is_watching => self.pc = target as usize,
             BeginWatch { .. } => {
                 // From here on, only what the watched expression does counts.
@@ -115,16 +98,6 @@ impl Machine {
             other => unreachable!("{other:?} is always carried out by the hot loop"),
         }
         Ok(())
-    }
-
-    fn jump_if(&mut self, condition: bool, target: Target) {
-        if condition {
-            self.pc = target as usize;
-        }
-    }
-
-    fn compare(&mut self, a: Value, b: Value, accepted: Orderings) -> Result<bool, Fault> {
-        Ok(accepted.contain(primitive::compare(&mut self.world, a, b, false)?))
     }
 
     /// Where `record` has the field that `guess` has at `index`.
@@ -161,20 +134,5 @@ impl Machine {
             [heap.string(file.as_bytes()), Value::int(line as i64), Value::int(column as i64)];
         let position = heap.block(Shape::tuple(3), &parts);
         heap.block(Shape::constructor(exception), &[position])
-    }
-
-    fn finish_tail_calls(&mut self) {
-        let Some(chain) = self.tail_calls.chains.pop() else { unreachable!("a chain led here") };
-        self.pc = chain.return_pc as usize;
-        let (value, history) = (self.stack[chain.base as usize], &mut self.world.heap.history);
-        for noted in self.tail_calls.sites.drain(chain.first_site as usize..).rev() {
-            if history.is_on {
-                self.recorder.record(
-                    noted.site,
-                    Sample { value, time: history.tick() },
-                    noted.count,
-                );
-            }
-        }
     }
 }

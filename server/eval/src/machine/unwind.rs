@@ -61,9 +61,8 @@ impl Machine {
     }
 
     fn raise(&mut self, values: &[Value]) -> Option<Ending> {
-        // A trace costs time, so an exception that will be caught gets one only where a person
-        // watches the run, or where it would otherwise lose the value that was not matched.
-        let wants_trace = self.handlers.is_empty() || self.is_traced || values.len() > 1;
+        let wants_trace = self.handlers.is_empty() || self.traces_left > 1 || values.len() > 1;
+        self.traces_left = self.traces_left.saturating_sub(1);
         self.raised_at = wants_trace.then(|| Trace { values: values.to_vec(), ..self.trace() });
         self.reraise(values[0])
     }
@@ -167,8 +166,12 @@ impl Machine {
             | DivideBy { a, .. }
             | ModuloBy { a, .. } => vec![a],
             GetField { record, .. } | SetField { record, .. } => vec![record],
-            Primitive { first, primitive, .. } => {
-                (first..).take(self.code.primitives[primitive as usize].arity).collect()
+            GetElement { array, index, .. } | SetElement { array, index, .. } => vec![array, index],
+            Primitive { arguments, primitive, .. } => {
+                let arity = self.code.primitives[usize::from(primitive)].arity;
+                arguments
+                    .get(..arity)
+                    .map_or_else(|| (arguments[0]..).take(arity).collect(), <[_]>::to_vec)
             }
             _ => return None,
         };

@@ -1,6 +1,6 @@
 //! Booleans, pairs, refs, exceptions and lazy values.
 
-use super::{Fault, Shape, Value, World, bool, primitives};
+use super::{Fault, Shape, Value, World, bool, int, primitives};
 
 primitives! {
     "identity" (_, value) => Ok(value),
@@ -22,10 +22,19 @@ primitives! {
         Ok(Value::UNIT)
     },
 
+    "increment" (world, cell) => step(world, cell, 1),
+    "decrement" (world, cell) => step(world, cell, -1),
+
     "lazy_is_forced" (world, delayed) => Ok(world.heap.field(lazy(world, delayed)?, 0)),
     "lazy_contents" (world, delayed) => Ok(world.heap.field(lazy(world, delayed)?, 1)),
     "lazy_set_thunk" (world, delayed, thunk) => set_lazy(world, delayed, false, thunk),
     "lazy_set_value" (world, delayed, value) => set_lazy(world, delayed, true, value),
+}
+
+fn step(world: &mut World, cell: Value, by: i64) -> Result<Value, Fault> {
+    let contents = world.heap.field(world.object(cell, Shape::REF, "a ref")?, 0);
+    world.heap.set_field(cell, 0, Value::int(int(contents)? + by));
+    Ok(Value::UNIT)
 }
 
 fn lazy(world: &World, value: Value) -> Result<Value, Fault> {

@@ -17,11 +17,11 @@ primitives! {
 
     "array_length" (world, a) => Ok(Value::int(world.heap.length(array(world, a)?) as i64)),
     "array_get" (world, a, index) => {
-        let position = world.position(array(world, a)?, index)?;
+        let position = element(world, a, index)?;
         Ok(world.heap.field(a, position))
     },
     "array_set" (world, a, index, value) => {
-        let position = world.position(array(world, a)?, index)?;
+        let position = element(world, a, index)?;
         world.heap.set_field(a, position, value);
         Ok(Value::UNIT)
     },
@@ -34,6 +34,11 @@ primitives! {
         let items = world.items(list)?;
         Ok(world.heap.block(Shape::ARRAY, &items))
     },
+}
+
+/// `index` as a position in the array `a`.
+pub(crate) fn element(world: &mut World, a: Value, index: Value) -> Result<usize, Fault> {
+    world.position(array(world, a)?, index)
 }
 
 fn array(world: &World, value: Value) -> Result<Value, Fault> {

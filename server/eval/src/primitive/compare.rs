@@ -51,18 +51,22 @@ impl Orderings {
         self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 != 0
     }
 
-    pub fn contain(self, ordering: Option<Ordering>) -> bool {
-        self.0 >> ordering.map_or(3, |it| it as i8 + 1) & 1 != 0
+    pub fn hold(self, world: &mut World, a: Value, b: Value) -> Result<bool, Fault> {
+        let ordering = match a.as_char().zip(b.as_char()) {
+            Some((a, b)) => Some(a.cmp(&b)),
+            None => compare(world, a, b, false)?,
+        };
+        Ok(self.0 >> ordering.map_or(3, |it| it as i8 + 1) & 1 != 0)
     }
 }
 
 fn test(world: &mut World, a: Value, b: Value, accepted: Orderings) -> Result<Value, Fault> {
-    Ok(Value::bool(accepted.contain(compare(world, a, b, false)?)))
+    accepted.hold(world, a, b).map(Value::bool)
 }
 
 /// None if a NaN leaves the two unordered. A total comparison puts NaN first instead, and takes a
 /// value to equal itself without looking inside.
-pub(crate) fn compare(
+fn compare(
     world: &mut World,
     mut a: Value,
     mut b: Value,

@@ -37,6 +37,9 @@ impl Session {
     }
 
     pub fn closure(&self, sample: Sample) -> Option<Closure> {
+        if sample.ref_contents().is_some() {
+            return None;
+        }
         let FunctionValue::User(closure) = self.machine.function_value(sample.value)? else {
             return None;
         };
@@ -64,6 +67,13 @@ impl Session {
         let Some(own) = self.runs.0.get(&place.phrase) else { return samples };
         let sites = own.sites.sources(&own.unit.body, place.node);
         self.runs_from(own).for_each(|run| samples.append(run.recording.merged(&sites)));
+        if own.sites.is_cell(&own.unit.body, place.node) {
+            samples
+                .first
+                .iter_mut()
+                .chain(&mut samples.last)
+                .for_each(|sample| *sample = sample.in_ref());
+        }
         samples
     }
 

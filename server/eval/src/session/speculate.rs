@@ -171,7 +171,11 @@ impl Needs<'_> {
         let samples = self.session.samples(Place { phrase: self.phrase, node: Node::Pat(*pat) });
         let sample = match kind {
             BindingKind::Global => self.session.global(self.phrase, name),
-            _ => samples.first.first().copied().filter(|_| samples.count == 1),
+            _ => samples
+                .first
+                .first()
+                .copied()
+                .filter(|it| samples.count == 1 && it.ref_contents().is_none()),
         };
         match sample {
             Some(sample) => fragment.given.push((binding, sample.value)),
