@@ -94,6 +94,8 @@ pub fn diagnostics_after_run(
     for (phrase, failure, stuck) in failures(db, runner) {
         match foretold(db, phrase, failure, &stuck) {
             Some(error) => _ = proofs.entry((error.range, error.code)).or_insert(stuck),
+            None if stuck.code == Code::NoValue
+                && known.iter().any(|it| is_hole_at(it, &stuck)) => {}
             None => found.push(stuck),
         }
     }
@@ -107,6 +109,10 @@ pub fn diagnostics_after_run(
 /// Where the phrases that have run got stuck, leaving out what another diagnostic already says.
 pub fn runtime_diagnostics(db: &Database, runner: &Runner) -> Vec<Diagnostic> {
     diagnostics_after_run(db, runner, Vec::new())
+}
+
+fn is_hole_at(known: &Diagnostic, stuck: &Diagnostic) -> bool {
+    known.code == Code::TypedHole && known.range.contains_range(stuck.range)
 }
 
 /// Leaves out what a syntax or scope error already says.

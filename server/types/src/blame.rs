@@ -15,7 +15,7 @@ use crate::flaw::Mismatch;
 use crate::graph::Site;
 use crate::infer::Inference;
 use crate::report::describe;
-use crate::slips::{self, Draft};
+use crate::slips::{self, Draft, Slip};
 use crate::source::Source;
 
 /// The solver's steps for all the trials of one phrase. The terms nearest the conflict go first.
@@ -180,7 +180,8 @@ impl<'a> Blame<'a> {
             }
             let draft = self.draft.with(&slip);
             let trial = self.run(&draft, &self.excused);
-            let left = trial.improves_on(current);
+            let left =
+                trial.improves_on(current).filter(|_| !self.is_still_wrong(&slip, &draft, &trial));
             if let Some(left) = left.filter(|left| to_match.is_none_or(|best| *left <= best)) {
                 mending.push(((left, trial.type_size(), slip.doubt), slip));
             }
@@ -196,6 +197,16 @@ impl<'a> Blame<'a> {
             }
         }
         Some((diagnostic, draft))
+    }
+
+    /// Whether a regrouping leaves a mismatch in the very code that it regroups, which makes it a
+    /// mere guess.
+    fn is_still_wrong(&self, slip: &Slip, draft: &Draft, trial: &Inference) -> bool {
+        let Diagnostic { code, range, .. } = slip.diagnostic;
+        let is_inside =
+            |it: &Mismatch| range.contains_range(self.source.range(draft.written(it.site)));
+        matches!(code, Code::ConsOrAppend | Code::MissingParentheses | Code::TupledArguments)
+            && trial.mismatches.iter().any(is_inside)
     }
 
     fn run<'b>(&self, draft: &'b Draft, excused: &'b [Site]) -> Inference<'b>

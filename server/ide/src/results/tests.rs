@@ -23,7 +23,7 @@ fn check(text: &str, expected: Expect) {
 
 #[test]
 fn a_type_error_shows_the_value_that_proves_it() {
-    let fixture = Fixture::new("let size s = s + String.length s;; size \"abc\";; 1 / 0");
+    let fixture = Fixture::new("let size s = s + String.length s;; size \"abc\";; 1 / 0;; succ _");
     let found =
         super::diagnostics_after_run(&fixture.db, &fixture.run(), crate::diagnostics(&fixture.db));
     expect![[r#"
