@@ -44,6 +44,7 @@ pub(crate) struct Inference<'a> {
     /// The constructor or the record that each term was taken to mean.
     pub choices: FxHashMap<Site, Choice>,
     is_value: FxHashMap<ExprId, bool>,
+    is_in_alternative: bool,
     pub mismatches: Vec<Mismatch>,
     pub flaws: Vec<Flaw>,
 }
@@ -80,6 +81,7 @@ impl<'a> Inference<'a> {
             bindings: ArenaMap::with_capacity(body.bindings.len()),
             choices: FxHashMap::default(),
             is_value: FxHashMap::default(),
+            is_in_alternative: false,
             mismatches: Vec::new(),
             flaws: Vec::new(),
         }

@@ -33,6 +33,7 @@ fn a_type_error_shows_the_value_that_proves_it() {
           «s» at 13: this is `"abc"`
           «size "abc"» at 35: in the call `size "abc"`
           help: `string_of_int` makes a string of an integer
+        warning[typed-hole] «_»: this hole needs a value of type `int`
         error[uncaught-exception] «1 / 0»: uncaught exception `Division_by_zero`
     "#]].assert_eq(&fixture.describe(&found));
 }

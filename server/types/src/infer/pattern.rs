@@ -55,12 +55,19 @@ impl Inference<'_> {
             }
             Pat::Record(fields) => self.record_pat(site, fields, expected),
             Pat::Or(left, right) => {
+                let outer = std::mem::replace(&mut self.is_in_alternative, true);
                 self.check_pat(*left, expected);
                 self.check_pat(*right, expected);
+                self.is_in_alternative = outer;
             }
             Pat::Alias { pat, name } => {
                 self.check_pat(*pat, expected);
+                // Under `|`, the name must still be unified with its twin on the other side.
+                let depth = u32::from(!self.is_in_alternative);
+                self.solver.level += depth;
                 let rebuilt = self.rebuilt(*pat);
+                self.solver.level -= depth;
+                self.solver.generalise(rebuilt);
                 self.check_pat(*name, rebuilt);
             }
             Pat::Annotated { pat, ty } => {

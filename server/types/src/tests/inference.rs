@@ -14,6 +14,7 @@ fn let_is_polymorphic() {
          let never () = assert false
          let named (x : 'b) y = (x, y)
          let drop = function None as none -> none | Some _ -> None
+         let split ([] as empty) = (1 :: empty, true :: empty)
          ;; rec f = λn. if n = 0 then [] else n :: f (n - 1)",
         expect![[r#"
             compose : ('a -> 'b) -> ('c -> 'a) -> 'c -> 'b
@@ -24,6 +25,8 @@ fn let_is_polymorphic() {
             never : unit -> 'a
             named : 'b -> 'a -> 'b * 'a
             drop : 'a option -> 'b option
+            warning[missing-case]
+            split : 'a list -> int list * bool list
             - : int -> int list
         "#]],
     );
