@@ -7,10 +7,10 @@ mod input;
 mod report;
 mod run;
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Shows what a program in the core of OCaml means: its values, its closures and its scopes.
 #[derive(Parser)]
@@ -34,6 +34,8 @@ enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Print the script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// How a command that did its job ends.
@@ -73,6 +75,7 @@ fn execute(command: Command) -> ExitCode {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::check(arguments),
         Command::Lsp { stdio: _ } => return lsp::serve(),
+        Command::Completions { shell } => completions(shell),
     };
     match result {
         Ok(verdict) => ExitCode::from(verdict as u8),
@@ -81,6 +84,14 @@ fn execute(command: Command) -> ExitCode {
         Err(Trouble::Output(error)) => fail(&format!("cannot write the output: {error}")),
         Err(Trouble::Usage(message)) => fail(&message),
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Verdict, Trouble> {
+    // `generate` panics if a write fails.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "nanocaml", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(Verdict::Fine)
 }
 
 fn fail(message: &str) -> ExitCode {

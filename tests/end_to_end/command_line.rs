@@ -168,3 +168,9 @@ fn an_ill_typed_phrase_still_runs() {
     let finished = with_files(&[("a.ml", program)], &["check", "--types", "off", "a.ml"], "");
     assert_eq!(finished.status, 0);
 }
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    let script = nanocaml(&["completions", "fish"]).transcript();
+    assert!(script.contains("-a \"eval\"") && script.contains("-l json"), "{script}");
+}

@@ -4,6 +4,13 @@ use std::path::PathBuf;
 
 use xshell::{Shell, cmd};
 
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// How to build the server
+    #[arg(long, value_enum, default_value = "release")]
+    pub profile: Profile,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Profile {
     Debug,
@@ -17,7 +24,11 @@ pub fn nanocaml(shell: &Shell, profile: Profile) -> anyhow::Result<PathBuf> {
         Profile::Release => (Some("--release"), "release"),
     };
     cmd!(shell, "cargo build --locked --package nanocaml {flag...}").run()?;
-    Ok(target_folder(shell).join(folder).join(format!("nanocaml{}", std::env::consts::EXE_SUFFIX)))
+    Ok(target_folder(shell).join(folder).join(binary_name()))
+}
+
+pub fn binary_name() -> String {
+    format!("nanocaml{}", std::env::consts::EXE_SUFFIX)
 }
 
 pub fn target_folder(shell: &Shell) -> PathBuf {

@@ -1,6 +1,11 @@
 //! The project's chores, run as `cargo xtask …`.
 
 mod build;
+mod dist;
+mod editors;
+mod files;
+mod install;
+mod vsix;
 
 use std::path::{Path, PathBuf};
 
@@ -12,6 +17,12 @@ use xshell::Shell;
 enum Task {
     /// Build the release binary and print its path
     Build,
+    /// Install the server, and the support for VS Code and Neovim if they are found
+    Install(build::Arguments),
+    /// Build this platform's archive and `.vsix` in target/dist
+    Dist(build::Arguments),
+    /// Test the plugin in real Neovim and the `.vsix` in real VS Code, installing both under target/
+    TestEditors(editors::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -20,6 +31,9 @@ fn main() -> anyhow::Result<()> {
     shell.change_dir(project_root());
     match task {
         Task::Build => println!("{}", build::nanocaml(&shell, build::Profile::Release)?.display()),
+        Task::Install(arguments) => install::install(&shell, arguments.profile)?,
+        Task::Dist(arguments) => dist::dist(&shell, arguments.profile)?,
+        Task::TestEditors(arguments) => editors::test(&shell, arguments)?,
     }
     Ok(())
 }

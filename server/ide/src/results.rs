@@ -76,10 +76,16 @@ pub fn phrase_result(
 impl PhraseResult {
     /// The summary and the output, on one line.
     pub fn title(&self) -> String {
-        let Some(output) = &self.output else { return self.summary.clone() };
-        let printed =
-            one_line(&syntax::literal::quote_string(output.as_bytes()), SUMMARY_LENGTH / 2);
-        format!("{}  ·  printed {printed}", self.summary)
+        match self.printed() {
+            Some(printed) => format!("{}  ·  {printed}", self.summary),
+            None => self.summary.clone(),
+        }
+    }
+
+    /// The output, on one line.
+    pub fn printed(&self) -> Option<String> {
+        let quoted = syntax::literal::quote_string(self.output.as_ref()?.as_bytes());
+        Some(format!("printed {}", one_line(&quoted, SUMMARY_LENGTH / 2)))
     }
 }
 

@@ -34,6 +34,7 @@ pub(crate) struct PhraseResult {
     pub status: &'static str,
     pub summary: String,
     pub output: Option<String>,
+    pub printed: Option<String>,
 }
 
 pub(crate) enum DidRun {}

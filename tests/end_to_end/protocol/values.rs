@@ -124,6 +124,16 @@ fn our_own_editors_get_the_result_to_draw() {
 }
 
 #[test]
+fn our_own_editors_get_the_output_apart_from_the_lens() {
+    let mut client =
+        Client::start(json!({ "experimental": { "nanocaml": { "drawsResults": true } } }));
+    client.open(URI, "let () = print_endline \"hi\"");
+    assert_eq!(client.lens_titles(), ["()"]);
+    let results = client.ask("nanocaml/results", json!({}));
+    assert_eq!(results["phrases"][0]["printed"], r#"printed "hi\n""#);
+}
+
+#[test]
 fn clicking_a_lens_gives_the_whole_value_and_the_output() {
     let text = "let rec upto n = if n = 0 then [] else n :: upto (n - 1)\nlet long = print_string \"made\"; upto 300";
     let mut client = Client::with(text);

@@ -19,10 +19,13 @@ pub(crate) async fn lenses(
     let revision = server.revision(&params.text_document.uri)?;
     // A client that we can tell to ask again need not wait as long.
     let patience = if server.features().refreshes_lenses { PATIENCE / 2 } else { PATIENCE };
-    with_results(&revision, patience, |snapshot, results, _| {
+    // Our editors draw the output at the end of the phrase.
+    let draws_output = server.features().draws_results;
+    with_results(&revision, patience, move |snapshot, results, _| {
         let lenses = |result: &PhraseResult| {
             let range = snapshot.positions.range(result.range);
-            let value = commands::evaluate(&result.title(), &snapshot.uri, range);
+            let title = if draws_output { result.summary.clone() } else { result.title() };
+            let value = commands::evaluate(&title, &snapshot.uri, range);
             let longer =
                 (result.status == Status::OutOfSteps).then(|| commands::run_longer(snapshot));
             [value].into_iter().chain(longer).map(move |it| CodeLens {
@@ -50,6 +53,7 @@ pub(crate) async fn results(server: &Server, params: ResultsParams) -> Result<Re
             },
             summary: result.summary.clone(),
             output: result.output.clone(),
+            printed: result.printed(),
         };
         let never_ran =
             runner.map(|runner| ide::never_ran(&snapshot.db, runner)).unwrap_or_default();

@@ -1,0 +1,55 @@
+--- "Evaluate here": asks for it, and draws the result at the code until the next edit.
+local positions = require('nanocaml.positions')
+local server = require('nanocaml.server')
+local split = require('nanocaml.split')
+
+local M = {}
+
+local namespace = vim.api.nvim_create_namespace('nanocaml.evaluation')
+
+local MAX_INLINE_WIDTH = 40
+local MAX_LINES_BELOW = 8
+
+---@param bufnr integer
+---@param range lsp.Range
+function M.request(bufnr, range)
+  local argument = { uri = vim.uri_from_bufnr(bufnr), range = range }
+  local command = { title = 'Evaluate here', command = 'nanocaml.evaluate', arguments = { argument } }
+  assert(server.client(bufnr)):exec_cmd(command, { bufnr = bufnr })
+end
+
+--- A short result follows the code, a longer one goes under it, and the rest get a split.
+---@param bufnr integer
+---@param evaluation { version: integer, range: lsp.Range, text: string }
+function M.show(bufnr, evaluation)
+  if not server.is_current(bufnr, evaluation.version) then
+    return
+  end
+  M.clear(bufnr)
+  positions.mark(bufnr, namespace, evaluation.range, { hl_group = 'NanoCamlEvaluated' })
+
+  local lines = vim.split(evaluation.text, '\r?\n', { trimempty = true })
+  local widest = vim.iter(lines):map(vim.fn.strtrans):map(vim.api.nvim_strwidth):fold(0, math.max)
+  local window = vim.fn.getwininfo(vim.fn.bufwinid(bufnr))[1]
+  local room = window and window.width - window.textoff - 4 or 0
+  local row, byte = positions.to_buffer(bufnr, evaluation.range['end'])
+  if #lines == 1 and widest <= MAX_INLINE_WIDTH then
+    local text = { { (' ⇒ %s '):format(lines[1]), 'NanoCamlEvaluation' } }
+    vim.api.nvim_buf_set_extmark(bufnr, namespace, row, byte, { virt_text = text, virt_text_pos = 'inline' })
+  elseif #lines <= MAX_LINES_BELOW and widest <= room then
+    local below = {}
+    for index, line in ipairs(lines) do
+      below[index] = { { (index == 1 and '  ⇒ ' or '    ') .. line, 'NanoCamlEvaluation' } }
+    end
+    vim.api.nvim_buf_set_extmark(bufnr, namespace, row, byte, { virt_lines = below })
+  else
+    split.open('result', lines)
+  end
+end
+
+---@param bufnr integer
+function M.clear(bufnr)
+  vim.api.nvim_buf_clear_namespace(bufnr, namespace, 0, -1)
+end
+
+return M

@@ -1,0 +1,55 @@
+// "Evaluate here" and a click on a lens. The result follows the code until the next edit.
+
+import * as vscode from "vscode";
+import { colour, editorsOf, keepSpaces, toEditorRange, toProtocolRange } from "./editors";
+import type { Evaluation } from "./protocol";
+import type { Server } from "./server";
+
+const MAX_INLINE_LENGTH = 60;
+
+export function showEvaluations(server: Server): vscode.Disposable[] {
+  const transcript = vscode.window.createOutputChannel("NanoCaml Result");
+  const decoration = vscode.window.createTextEditorDecorationType({
+    backgroundColor: colour("evaluationBackground"),
+    borderRadius: "3px",
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+    after: {
+      color: colour("evaluationForeground"),
+      backgroundColor: colour("evaluationBackground"),
+      margin: "0 0.5ch",
+    },
+  });
+
+  function draw(document: vscode.TextDocument, { range, text }: Evaluation): void {
+    const firstLine = Array.from(text.split("\n", 1)[0] ?? "");
+    const shown = firstLine.slice(0, MAX_INLINE_LENGTH).join("");
+    const contentText = keepSpaces(` ⇒ ${shown}${shown === text ? "" : " …"} `);
+    for (const editor of editorsOf(document)) {
+      editor.setDecorations(decoration, [
+        { range: toEditorRange(range), renderOptions: { after: { contentText } } },
+      ]);
+    }
+    transcript.replace(`${text}\n`);
+    if (shown !== text) transcript.show(true);
+  }
+
+  async function evaluateHere(): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    if (!editor || !(await server.isReady())) return;
+    await vscode.commands.executeCommand("nanocaml.evaluate", {
+      uri: editor.document.uri.toString(),
+      range: toProtocolRange(editor.selection),
+    });
+  }
+
+  return [
+    transcript,
+    decoration,
+    vscode.commands.registerCommand("nanocaml.evaluateHere", evaluateHere),
+    server.onDidEvaluate(([document, evaluation]) => draw(document, evaluation)),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length === 0) return;
+      for (const editor of editorsOf(document)) editor.setDecorations(decoration, []);
+    }),
+  ];
+}

@@ -1,0 +1,74 @@
+// What the lens leaves out, at the end of each phrase, and gutter marks for code that never ran.
+
+import * as vscode from "vscode";
+import { colour, editorsOf, keepSpaces, setting, toEditorRange } from "./editors";
+import type { PhraseResult } from "./protocol";
+import type { Server } from "./server";
+
+export function showResults(server: Server, context: vscode.ExtensionContext): vscode.Disposable[] {
+  const notes = vscode.window.createTextEditorDecorationType({
+    after: { margin: "0 0 0 2ch", fontStyle: "italic" },
+  });
+  const neverRan = vscode.window.createTextEditorDecorationType({
+    gutterIconPath: context.asAbsolutePath("media/never-ran.svg"),
+    gutterIconSize: "contain",
+    textDecoration: "underline dotted #c08a2b99",
+  });
+
+  async function draw(document: vscode.TextDocument): Promise<void> {
+    if (editorsOf(document).length === 0) return;
+    const results = await server.ask("nanocaml/results", document, {});
+    if (!results) return;
+    const phrases = setting("results") === "off" ? [] : results.phrases;
+    const hasLenses =
+      setting("results") === "lens" &&
+      vscode.workspace.getConfiguration("editor", document).get("codeLens") === true;
+    const marks = (setting("markNeverRan") ? results.neverRan : []).map((range) => ({
+      range: toEditorRange(range),
+      hoverMessage: "This code never ran.",
+    }));
+    for (const editor of editorsOf(document)) {
+      editor.setDecorations(
+        notes,
+        phrases.flatMap((phrase) => note(document, phrase, hasLenses)),
+      );
+      editor.setDecorations(neverRan, marks);
+    }
+  }
+
+  function drawAll(): void {
+    for (const editor of vscode.window.visibleTextEditors) void draw(editor.document);
+  }
+
+  return [
+    notes,
+    neverRan,
+    server.onDidRun(draw),
+    server.onDidStop(() => {
+      for (const editor of vscode.window.visibleTextEditors) {
+        editor.setDecorations(notes, []);
+        editor.setDecorations(neverRan, []);
+      }
+    }),
+    vscode.window.onDidChangeVisibleTextEditors(drawAll),
+    vscode.workspace.onDidChangeConfiguration(drawAll),
+  ];
+}
+
+function note(
+  document: vscode.TextDocument,
+  phrase: PhraseResult,
+  hasLens: boolean,
+): vscode.DecorationOptions[] {
+  const parts = [hasLens ? null : phrase.summary, phrase.printed].filter((part) => part !== null);
+  if (parts.length === 0) return [];
+  const hasFailed = phrase.status === "error" || phrase.status === "outOfSteps";
+  const color = hasLens
+    ? colour("outputForeground")
+    : hasFailed
+      ? new vscode.ThemeColor("editorError.foreground")
+      : colour("resultForeground");
+  const { end } = document.lineAt(phrase.range.end.line).range;
+  const after = { contentText: keepSpaces(parts.join("  ·  ")), color };
+  return [{ range: new vscode.Range(end, end), renderOptions: { after } }];
+}

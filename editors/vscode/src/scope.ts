@@ -1,0 +1,36 @@
+// Shades where the variable under the cursor is visible.
+
+import * as vscode from "vscode";
+import { colour, onSettingChanged, setting, toEditorRange, toProtocolRange } from "./editors";
+import type { Server } from "./server";
+
+export function shadeScopes(server: Server): vscode.Disposable[] {
+  const shade = vscode.window.createTextEditorDecorationType({
+    backgroundColor: colour("scopeBackground"),
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+  });
+
+  async function draw(): Promise<void> {
+    const editor = vscode.window.activeTextEditor;
+    for (const other of vscode.window.visibleTextEditors) {
+      if (other !== editor) other.setDecorations(shade, []);
+    }
+    if (!editor) return;
+    const { document, selection } = editor;
+    // Shading would hide what is selected.
+    const isWanted = setting("shadeScope") === true && selection.isEmpty;
+    const position = toProtocolRange(selection).start;
+    const scope = isWanted ? await server.ask("nanocaml/scope", document, { position }) : null;
+    if (editor.selection.isEqual(selection)) {
+      editor.setDecorations(shade, scope?.visible.map(toEditorRange) ?? []);
+    }
+  }
+
+  return [
+    shade,
+    server.onDidRun(draw),
+    vscode.window.onDidChangeTextEditorSelection(draw),
+    vscode.window.onDidChangeActiveTextEditor(draw),
+    onSettingChanged("shadeScope", draw),
+  ];
+}

@@ -1,0 +1,154 @@
+// The connection to the server, which starts with the first NanoCaml document.
+
+import { homedir } from "node:os";
+import * as vscode from "vscode";
+import * as lsp from "vscode-languageclient/node";
+import { findBinary } from "./binary";
+import { isNanoCaml, onSettingChanged, setting } from "./editors";
+import { type Evaluation, LANGUAGE, type Requests, type Revision } from "./protocol";
+
+export class Server {
+  private readonly ran = new vscode.EventEmitter<vscode.TextDocument>();
+  private readonly evaluated = new vscode.EventEmitter<[vscode.TextDocument, Evaluation]>();
+  private readonly stopped = new vscode.EventEmitter<void>();
+  /** A document has new results. */
+  readonly onDidRun = this.ran.event;
+  readonly onDidEvaluate = this.evaluated.event;
+  readonly onDidStop = this.stopped.event;
+
+  private readonly log = vscode.window.createOutputChannel("NanoCaml Server", { log: true });
+  private client: lsp.LanguageClient | undefined;
+  /** The last start. Each waits for the one before it. */
+  private starting: Promise<void> | undefined;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    const startFor = (document: vscode.TextDocument) => {
+      if (isNanoCaml(document) && !this.starting) void this.restart();
+    };
+    context.subscriptions.push(
+      this.log,
+      vscode.workspace.onDidOpenTextDocument(startFor),
+      vscode.commands.registerCommand("nanocaml.restartServer", () => this.restart()),
+      vscode.workspace.onDidChangeConfiguration(async (change) => {
+        if (!change.affectsConfiguration("nanocaml") || !this.client?.isRunning()) return;
+        const settings = vscode.workspace.getConfiguration("nanocaml");
+        await this.client.sendNotification("workspace/didChangeConfiguration", { settings });
+      }),
+      onSettingChanged("server.path", () => this.starting && this.restart()),
+    );
+    vscode.workspace.textDocuments.forEach(startFor);
+  }
+
+  /** Gives undefined if the server is not running, or if an edit overtakes the answer. */
+  async ask<Method extends keyof Requests>(
+    method: Method,
+    document: vscode.TextDocument,
+    parameters: Requests[Method][0],
+  ): Promise<Requests[Method][1] | undefined> {
+    await this.starting;
+    if (!this.client?.isRunning() || !isNanoCaml(document)) return undefined;
+    const { version } = document;
+    const textDocument = { uri: document.uri.toString() };
+    try {
+      const answer = await this.client.sendRequest(method, { textDocument, ...parameters });
+      return document.version === version ? (answer as Requests[Method][1]) : undefined;
+    } catch (error) {
+      const isOvertaken =
+        error instanceof lsp.ResponseError && error.code === lsp.LSPErrorCodes.ContentModified;
+      if (!isOvertaken) this.log.error(`${method} failed: ${String(error)}`);
+      return undefined;
+    }
+  }
+
+  /** Whether the server runs. If not, offers to start it. */
+  async isReady(): Promise<boolean> {
+    await this.starting;
+    if (this.client?.isRunning()) return true;
+    void this.complain("The NanoCaml server is not running.");
+    return false;
+  }
+
+  async stop(): Promise<void> {
+    const { client } = this;
+    this.client = undefined;
+    this.stopped.fire();
+    if (client?.isRunning()) {
+      await client.dispose().catch((error: unknown) => this.log.warn(String(error)));
+    }
+  }
+
+  private restart(): Promise<void> {
+    const previous = this.starting;
+    this.starting = (async () => {
+      await previous;
+      await this.stop();
+      try {
+        this.client = this.connect(await findBinary(this.context));
+        await this.client.start();
+      } catch (error) {
+        const reason = error instanceof Error ? error.message : String(error);
+        void this.complain(`The NanoCaml server cannot start: ${reason}`);
+      }
+    })();
+    return this.starting;
+  }
+
+  private connect(command: string): lsp.LanguageClient {
+    const executable = { command, args: ["lsp"], options: { cwd: homedir() } };
+    const client = new lsp.LanguageClient("nanocaml", "NanoCaml", executable, {
+      documentSelector: [{ language: LANGUAGE }],
+      outputChannel: this.log,
+      initializationOptions: vscode.workspace.getConfiguration("nanocaml"),
+      errorHandler: {
+        error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
+        closed: () => {
+          this.stopped.fire();
+          void this.complain("The NanoCaml server stopped unexpectedly.");
+          return { action: lsp.CloseAction.DoNotRestart, handled: true };
+        },
+      },
+      middleware: {
+        provideCodeLenses: async (document, token, next) => {
+          const lenses = await next(document, token);
+          if (setting("results") === "lens") return lenses;
+          return lenses?.filter((lens) => lens.command?.command !== "nanocaml.evaluate");
+        },
+      },
+    });
+    client.registerFeature(DRAWS_RESULTS);
+    client.onNotification("nanocaml/didRun", (revision: Revision) => {
+      const document = documentAt(revision);
+      if (document) this.ran.fire(document);
+    });
+    client.onNotification("nanocaml/didEvaluate", (evaluation: Evaluation) => {
+      const document = documentAt(evaluation);
+      if (document) this.evaluated.fire([document, evaluation]);
+    });
+    return client;
+  }
+
+  private async complain(message: string): Promise<void> {
+    this.log.error(message);
+    const choice = await vscode.window.showErrorMessage(message, "Restart", "Settings", "Show Log");
+    if (choice === "Restart") await this.restart();
+    if (choice === "Show Log") this.log.show();
+    if (choice === "Settings") {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "nanocaml.server");
+    }
+  }
+}
+
+const DRAWS_RESULTS: lsp.StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { nanocaml: { drawsResults: true } };
+  },
+  initialize: () => undefined,
+  clear: () => undefined,
+  getState: () => ({ kind: "static" }),
+};
+
+function documentAt({ uri, version }: Revision): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find(
+    (document) => document.uri.toString() === uri && document.version === version,
+  );
+}
