@@ -35,11 +35,29 @@ impl Console {
         }
     }
 
+    /// Standard error, which is captured along with the output.
+    pub(crate) fn write_error(&mut self, bytes: &[u8]) -> Result<(), Fault> {
+        match self {
+            Console::Captured(_) => self.write(bytes),
+            Console::Streams { .. } => {
+                self.flush();
+                std::io::stderr().write_all(bytes).map_err(|_| Fault::Interrupted)
+            }
+        }
+    }
+
+    /// A failure here recurs at the next write.
+    pub(crate) fn flush(&mut self) {
+        if let Console::Streams { output, .. } = self {
+            _ = output.flush();
+        }
+    }
+
     /// The next line without its ending, or none at the end of the input.
     pub(crate) fn read_line(&mut self) -> Option<Vec<u8>> {
-        let Console::Streams { input, output } = self else { return None };
-        // The prompt must show before the program waits. A failure here recurs at the next write.
-        _ = output.flush();
+        // The prompt must show before the program waits.
+        self.flush();
+        let Console::Streams { input, .. } = self else { return None };
         let mut line = Vec::new();
         input.read_until(b'\n', &mut line).ok().filter(|length| *length > 0)?;
         line.pop_if(|last| *last == b'\n');

@@ -52,4 +52,8 @@ pub enum Cause {
     /// The run needed a value whose own phrase had failed.
     Dependency(Definition),
     Limit(Limit),
+    /// The program called `exit` with this status. That ends it, but is no error.
+    Exit(u8),
+    /// The run needed this feature of OCaml's library, which ours lacks.
+    Unsupported(String),
 }

@@ -4,9 +4,15 @@
 mod basics;
 mod collections;
 mod compare;
+mod floats;
+mod format;
+mod hash;
+mod io;
 mod numbers;
+mod numerals;
 mod text;
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -50,7 +56,12 @@ const GROUPS: &[&[Primitive]] = &[
     basics::PRIMITIVES,
     collections::PRIMITIVES,
     compare::PRIMITIVES,
+    floats::PRIMITIVES,
+    format::PRIMITIVES,
+    hash::PRIMITIVES,
+    io::PRIMITIVES,
     numbers::PRIMITIVES,
+    numerals::PRIMITIVES,
     text::PRIMITIVES,
 ];
 
@@ -71,6 +82,10 @@ pub enum Fault {
     },
     Incomparable(Value, Value),
     Limit(Limit),
+    /// The program called `exit` with this status.
+    Exit(u8),
+    /// OCaml could go on here. The value is a string that names what we lack.
+    Unsupported(Value),
     Interrupted,
 }
 
@@ -86,6 +101,9 @@ pub struct World {
 /// How many words a primitive may copy or scan for the price of one step.
 const WORDS_PER_STEP: usize = 4;
 
+/// OCaml's `Sys.max_array_length`.
+const MAX_ARRAY_LENGTH: usize = (1 << 54) - 1;
+
 fn expect<T>(found: Value, expected: &'static str, read: Option<T>) -> Result<T, Fault> {
     read.ok_or(Fault::Wrong { expected, found })
 }
@@ -99,6 +117,10 @@ pub(crate) fn bool(value: Value) -> Result<bool, Fault> {
     expect(value, "a boolean", is_bool.then_some(value == Value::TRUE))
 }
 
+fn char(value: Value) -> Result<u8, Fault> {
+    expect(value, "a character", value.as_char())
+}
+
 impl World {
     fn float(&self, value: Value) -> Result<f64, Fault> {
         expect(value, "a float", self.heap.as_float(value))
@@ -106,6 +128,12 @@ impl World {
 
     fn bytes(&self, value: Value) -> Result<&[u8], Fault> {
         expect(value, "a string", self.heap.as_bytes(value))
+    }
+
+    /// A string that is about to be read through.
+    fn scanned(&mut self, value: Value) -> Result<&[u8], Fault> {
+        self.pay_for(self.bytes(value)?.len() / 8)?;
+        self.bytes(value)
     }
 
     fn object(&self, value: Value, shape: Shape, expected: &'static str) -> Result<Value, Fault> {
@@ -139,11 +167,35 @@ impl World {
         Ok(self.heap.string(bytes))
     }
 
-    fn invalid_argument(&mut self, message: &str) -> Fault {
+    fn raise(&mut self, exception: ConstructorId, message: &str) -> Fault {
         let message = self.heap.string(message.as_bytes());
-        Fault::Raise(
-            self.heap.block(Shape::constructor(ConstructorId::INVALID_ARGUMENT), &[message]),
-        )
+        Fault::Raise(self.heap.block(Shape::constructor(exception), &[message]))
+    }
+
+    fn invalid_argument(&mut self, message: &str) -> Fault {
+        self.raise(ConstructorId::INVALID_ARGUMENT, message)
+    }
+
+    fn unsupported(&mut self, feature: &str) -> Fault {
+        Fault::Unsupported(self.heap.string(feature.as_bytes()))
+    }
+
+    /// The size of a new array or string. Beyond `most`, OCaml refuses it too.
+    fn size(&mut self, size: Value, most: usize, function: &str) -> Result<usize, Fault> {
+        let size = usize::try_from(int(size)?).ok().filter(|size| *size <= most);
+        size.ok_or_else(|| self.invalid_argument(function))
+    }
+
+    /// `count` positions from `start` in an array or a string.
+    fn span(
+        &mut self,
+        object: Value,
+        [start, count]: [Value; 2],
+        function: &str,
+    ) -> Result<Range<usize>, Fault> {
+        let length = self.heap.length(object);
+        let start = self.size(start, length, function)?;
+        Ok(start..start + self.size(count, length - start, function)?)
     }
 
     /// `index` as a position in an array or a string.

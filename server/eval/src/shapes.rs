@@ -19,7 +19,7 @@ pub struct Constructor {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
-    /// Its position in its type's definition, which orders it.
+    /// OCaml's tag: its position among its type's constructors with, or without, an argument.
     Variant(usize),
     /// Each definition of an exception is a new one. Those of `Stdlib` have no phrase.
     Exception(Option<Phrase>),
@@ -52,7 +52,7 @@ known_constructors! {
     TRUE "true" 0 Origin::Variant(1),
     UNIT "()" 0 Origin::Variant(0),
     NIL "[]" 0 Origin::Variant(0),
-    CONS "::" 2 Origin::Variant(1),
+    CONS "::" 2 Origin::Variant(0),
     MATCH_FAILURE "Match_failure" 1 Origin::Exception(None),
     ASSERT_FAILURE "Assert_failure" 1 Origin::Exception(None),
     INVALID_ARGUMENT "Invalid_argument" 1 Origin::Exception(None),

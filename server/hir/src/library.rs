@@ -20,6 +20,10 @@ sources! {
     "String" "string.ml"
     "Array" "array.ml"
     "Lazy" "lazy.ml"
+    "Char" "char.ml"
+    "Printf" "printf.ml"
+    "Buffer" "buffer.ml"
+    "Either" "either.ml"
 }
 
 /// One line for each module of OCaml's library that we lack in part or in whole: its name, then

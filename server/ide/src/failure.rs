@@ -56,6 +56,12 @@ pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diag
         Cause::Unbuilt => {
             new(Code::InvalidRecursion, "a value of `let rec` is used before it is built".into())
         }
+        Cause::Exit(status) => {
+            new(Code::NoValue, format!("the program ends here, with status {status}"))
+        }
+        Cause::Unsupported(feature) => {
+            new(Code::Unsupported, format!("NanoCaml does not support {feature}"))
+        }
         Cause::Limit(limit) => return limit_reached(db, *limit, failure, range),
     };
     diagnostic.labels.extend(call_labels(db, failure));

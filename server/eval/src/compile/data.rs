@@ -284,7 +284,12 @@ fn declared_constructor(
         in_chosen.or_else(|| unit.body.constructor(name)).filter(|_| !unit.body.is_opaque)?;
     let is_stdlib = unit.module == ModuleId::Library(LibraryModule::STDLIB);
     let origin = match decl {
-        Some(decl) => Origin::Variant(decl.constructors.iter().position(|it| it.name == *name)?),
+        Some(decl) => {
+            let is_constant = constructor.arguments.is_empty();
+            let mut alike =
+                decl.constructors.iter().filter(|it| it.arguments.is_empty() == is_constant);
+            Origin::Variant(alike.position(|it| it.name == *name)?)
+        }
         None => Origin::Exception((!is_stdlib).then_some(unit.phrase)),
     };
     // A type that re-exports another's constructors, as `Option.t` does, shares them.

@@ -39,6 +39,11 @@ impl Machine {
             Stop::NoMatch(exception, unmatched) => return self.raise(&[exception, unmatched]),
             Stop::Reraise(exception) => return self.reraise(exception),
             Stop::Fault(Fault::Limit(limit)) => Cause::Limit(limit),
+            Stop::Fault(Fault::Exit(status)) => Cause::Exit(status),
+            Stop::Fault(Fault::Unsupported(feature)) => {
+                let feature = self.world.heap.as_bytes(feature).unwrap_or_default();
+                Cause::Unsupported(String::from_utf8_lossy(feature).into_owned())
+            }
             Stop::Fault(Fault::Wrong { found, .. } | Fault::Incomparable(found, _))
             | Stop::NotAFunction(found)
                 if self.world.heap.has_shape(found, Shape::PLACEHOLDER) =>

@@ -1,6 +1,6 @@
 //! Lists and arrays.
 
-use super::{Fault, Shape, Value, World, int, primitives};
+use super::{Fault, MAX_ARRAY_LENGTH, Shape, Value, World, primitives};
 
 primitives! {
     "list_append" (world, front, back) => {
@@ -26,13 +26,34 @@ primitives! {
         Ok(Value::UNIT)
     },
     "array_make" (world, length, value) => {
-        let length = usize::try_from(int(length)?).map_err(|_| world.invalid_argument("Array.make"))?;
+        let length = world.size(length, MAX_ARRAY_LENGTH, "Array.make")?;
         world.pay_for(length)?;
         Ok(world.heap.filled(Shape::ARRAY, length, value))
     },
     "array_of_list" (world, list) => {
         let items = world.items(list)?;
         Ok(world.heap.block(Shape::ARRAY, &items))
+    },
+    "array_sub" (world, a, start, count) => {
+        let span = world.span(array(world, a)?, [start, count], "Array.sub")?;
+        world.pay_for(span.len())?;
+        let elements = world.heap.fields(a)[span].to_vec();
+        Ok(world.heap.block(Shape::ARRAY, &elements))
+    },
+    "array_concat" (world, list) => {
+        let arrays = world.items(list)?;
+        let lengths = arrays.iter().map(|a| Ok(world.heap.length(array(world, *a)?)));
+        world.pay_for(lengths.sum::<Result<usize, Fault>>()?)?;
+        let elements: Vec<_> = arrays.iter().flat_map(|a| world.heap.fields(*a)).copied().collect();
+        Ok(world.heap.block(Shape::ARRAY, &elements))
+    },
+    "array_blit" (world, source, from, target, to, count) => {
+        let from = world.span(array(world, source)?, [from, count], "Array.blit")?;
+        let to = world.span(array(world, target)?, [to, count], "Array.blit")?;
+        world.pay_for(from.len())?;
+        let elements = world.heap.fields(source)[from].to_vec();
+        to.zip(elements).for_each(|(index, element)| world.heap.set_field(target, index, element));
+        Ok(Value::UNIT)
     },
 }
 

@@ -1,6 +1,6 @@
-//! Integer and float arithmetic.
+//! Integer arithmetic.
 
-use super::{ConstructorId, Fault, Value, World, int, primitives};
+use super::{ConstructorId, Fault, Value, int, primitives};
 
 primitives! {
     "add" (_, a, b) => Ok(Value::int(int(a)? + int(b)?)),
@@ -12,12 +12,13 @@ primitives! {
     "succ" (_, a) => Ok(Value::int(int(a)? + 1)),
     "pred" (_, a) => Ok(Value::int(int(a)? - 1)),
 
-    "float_add" (world, a, b) => binary_float(world, a, b, |a, b| a + b),
-    "float_subtract" (world, a, b) => binary_float(world, a, b, |a, b| a - b),
-    "float_multiply" (world, a, b) => binary_float(world, a, b, |a, b| a * b),
-    "float_divide" (world, a, b) => binary_float(world, a, b, |a, b| a / b),
-    "float_negate" (world, a) => Ok(world.heap.float(-world.float(a)?)),
-    "float_of_int" (world, a) => Ok(world.heap.float(int(a)? as f64)),
+    "bit_and" (_, a, b) => Ok(Value::int(int(a)? & int(b)?)),
+    "bit_or" (_, a, b) => Ok(Value::int(int(a)? | int(b)?)),
+    "bit_xor" (_, a, b) => Ok(Value::int(int(a)? ^ int(b)?)),
+    // A distance counts modulo 64, as on the processors that OCaml runs on.
+    "shift_left" (_, a, b) => Ok(Value::int(int(a)?.wrapping_shl(int(b)? as u32))),
+    "shift_right" (_, a, b) => Ok(Value::int((int(a)? & i64::MAX).wrapping_shr(int(b)? as u32))),
+    "shift_right_signed" (_, a, b) => Ok(Value::int(int(a)?.wrapping_shr(int(b)? as u32))),
 }
 
 pub(crate) fn divide(a: Value, b: Value) -> Result<Value, Fault> {
@@ -30,13 +31,4 @@ pub(crate) fn modulo(a: Value, b: Value) -> Result<Value, Fault> {
 
 fn quotient(result: Option<i64>) -> Result<Value, Fault> {
     result.map(Value::int).ok_or(Fault::Raise(Value::constructor(ConstructorId::DIVISION_BY_ZERO)))
-}
-
-fn binary_float(
-    world: &mut World,
-    a: Value,
-    b: Value,
-    operation: impl Fn(f64, f64) -> f64,
-) -> Result<Value, Fault> {
-    Ok(world.heap.float(operation(world.float(a)?, world.float(b)?)))
 }
