@@ -65,7 +65,7 @@ impl Console {
     }
 
     /// What was captured since the last call. Streams are flushed instead.
-    pub(crate) fn take_output(&mut self) -> String {
+    pub fn take_output(&mut self) -> String {
         match self {
             Console::Captured(kept) => String::from_utf8_lossy(&std::mem::take(kept)).into_owned(),
             Console::Streams { output, .. } => {

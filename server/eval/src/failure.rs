@@ -49,6 +49,8 @@ pub enum Cause {
     Unbuilt,
     /// The run reached what a static diagnostic is about, or a hole.
     Static,
+    /// Nothing had bound this variable when the run needed it.
+    Unbound(Name),
     /// The run needed a value whose own phrase had failed.
     Dependency(Definition),
     Limit(Limit),

@@ -199,12 +199,12 @@ impl Heap {
         string
     }
 
-    pub(crate) fn placeholder(&mut self) -> Value {
+    pub fn placeholder(&mut self) -> Value {
         self.block(Shape::PLACEHOLDER, &[Value::int(self.collections)])
     }
 
     /// Puts `value` wherever an object made since `placeholder` holds it.
-    pub(crate) fn replace_placeholder(&mut self, placeholder: Value, value: Value) {
+    pub fn replace_placeholder(&mut self, placeholder: Value, value: Value) {
         // Objects lie in the order of their making, until a collection reorders them.
         let is_in_order = self.field(placeholder, 0) == Value::int(self.collections);
         let mut address = if is_in_order { placeholder.address() } else { 0 };
@@ -220,6 +220,11 @@ impl Heap {
     /// Whether an object of this many words could ever be kept.
     pub fn could_hold(words: usize) -> bool {
         words <= MAX_WORDS
+    }
+
+    /// For an evaluator that never collects.
+    pub fn is_overfull(&self) -> bool {
+        !Heap::could_hold(self.words.len())
     }
 
     #[inline(always)]

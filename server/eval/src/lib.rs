@@ -16,13 +16,14 @@ mod failure;
 mod heap;
 pub mod limits;
 mod machine;
+mod members;
 mod meter;
 pub mod primitive;
 mod program;
 mod record;
 mod session;
 mod shapes;
-mod show;
+pub mod show;
 mod value;
 
 #[cfg(test)]
@@ -31,7 +32,8 @@ mod tests;
 pub use code::Mode;
 pub use console::Console;
 pub use failure::{Call, Cause, Failure};
+pub use members::Members;
 pub use meter::Interrupt;
-pub use program::{Node, Place, Program};
+pub use program::{Node, Place, Program, Unit};
 pub use record::{Sample, Samples};
 pub use session::{Capture, Closure, Evaluated, Interrupted, Outcome, Session, Speculation};

@@ -10,6 +10,12 @@ pub enum Limit {
     Output,
     /// A function needs more registers than a frame has.
     FunctionSize,
+    /// The rules have this many judgements waiting for a premise.
+    Depth(usize),
+    /// Rewriting has made a term too large.
+    TermSize,
+    /// A reduction came back to the term of this step.
+    Loop(u64),
 }
 
 /// Calls in progress. OCaml's own stack holds about a quarter as many.

@@ -2,19 +2,12 @@
 
 use std::sync::Arc;
 
-use hir::settings::Order;
-use hir::{
-    Body, Database, Db, ExprId, FreeVariables, ModuleId, PatId, Phrase, Resolution, SourceMap,
-};
+use hir::settings::{Order, Settings};
+pub use hir::tree::Site as Node;
+use hir::{Body, Database, Db, FreeVariables, ModuleId, Phrase, Resolution, SourceMap};
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{TextRange, TextSize};
+use syntax::TextSize;
 use types::Choices;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Expr(ExprId),
-    Pat(PatId),
-}
 
 /// A place in the program that holds no offset, and so survives edits around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,18 +16,9 @@ pub struct Place {
     pub node: Node,
 }
 
-impl Node {
-    pub fn range(self, map: &SourceMap) -> TextRange {
-        match self {
-            Node::Expr(expr) => map.expr(expr),
-            Node::Pat(pat) => map.pat(pat),
-        }
-    }
-}
-
 /// All that decides what one phrase does, given the phrases that it names.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Unit {
+pub struct Unit {
     pub phrase: Phrase,
     pub module: ModuleId,
     pub order: Order,
@@ -65,6 +49,7 @@ fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
 
 #[derive(Clone, Default)]
 pub struct Program {
+    pub settings: Settings,
     /// The library's phrases that the file needs, then the file's. Each comes after its imports.
     pub(crate) units: Vec<Arc<Unit>>,
     pub(crate) positions: FxHashMap<Phrase, usize>,
@@ -77,8 +62,12 @@ pub struct Program {
 impl Program {
     /// `name` is the file's, as exceptions are to give it.
     pub fn new(db: &Database, name: &str) -> Program {
-        let mut program =
-            Program { name: name.to_owned(), text: db.text().into(), ..Program::default() };
+        let mut program = Program {
+            settings: db.settings(),
+            name: name.to_owned(),
+            text: db.text().into(),
+            ..Program::default()
+        };
         let file: Vec<_> = db.phrases().map(|(phrase, _)| unit(db, phrase)).collect();
         for import in file.iter().flat_map(|unit| &unit.imports) {
             if import.module(db) != ModuleId::File {
@@ -114,12 +103,20 @@ impl Program {
         program
     }
 
-    pub(crate) fn unit(&self, phrase: Phrase) -> Option<&Arc<Unit>> {
+    pub fn units(&self) -> &[Arc<Unit>] {
+        &self.units
+    }
+
+    pub fn position(&self, phrase: Phrase) -> Option<usize> {
+        self.positions.get(&phrase).copied()
+    }
+
+    pub fn unit(&self, phrase: Phrase) -> Option<&Arc<Unit>> {
         self.units.get(*self.positions.get(&phrase)?)
     }
 
     /// The file, the line from 1 and the byte in it from 0, as OCaml gives them.
-    pub(crate) fn location(&self, place: Place) -> (&str, usize, usize) {
+    pub fn location(&self, place: Place) -> (&str, usize, usize) {
         let Some((start, map)) = self.sources.get(&place.phrase) else { return ("library", 0, 0) };
         let written = match place.node {
             Node::Expr(expr) => map.expr_with_parentheses(expr),

@@ -14,13 +14,18 @@ const FIRST: usize = 5;
 /// A value at a moment of the run. It is valid until its session runs or loads again.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sample {
-    pub(crate) value: Value,
-    pub(crate) time: Time,
+    pub value: Value,
+    pub time: Time,
 }
 
 impl Sample {
     /// No run lasts long enough to reach this bit of its time.
     const IN_REF: Time = 1 << 63;
+
+    /// `value` as it is whenever it is looked at.
+    pub fn now(value: Value) -> Sample {
+        Sample { value, time: Sample::IN_REF - 1 }
+    }
 
     /// The sample of a ref that lived in a register, and so was recorded as its contents.
     pub(crate) fn in_ref(self) -> Sample {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::value::{Kind, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ConstructorId(pub(crate) u32);
+pub struct ConstructorId(pub u32);
 
 /// Two constructors that agree in all of this are the same one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

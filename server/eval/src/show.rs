@@ -5,29 +5,52 @@ mod closure;
 use rustc_hash::FxHashSet;
 use syntax::literal;
 
-use crate::heap::{Moment, Time};
+use crate::heap::Moment;
 use crate::machine::Machine;
-use crate::primitive::{ConstructorId, Kind, Shape, Value};
+use crate::primitive::{ConstructorId, Kind, Shape, Value, World};
 use crate::record::Sample;
 pub(crate) use closure::FunctionValue;
 
 /// The length of a value inside a message.
-const BRIEF: usize = 80;
+pub const BRIEF: usize = 80;
 
 /// Once the text is this long, a closure that another closure captured is only hinted at.
 const NESTED_CLOSURE_BUDGET: usize = 1000;
 
+/// A function value, as the evaluator that made it reads it.
+pub enum Function {
+    Closure {
+        /// The name by which a recursive closure calls itself.
+        name: Option<String>,
+        code: String,
+        captures: Vec<(String, Value)>,
+    },
+    /// A function that is only its code, as under substitution and under dynamic scope.
+    Code { code: String, is_atom: bool },
+    /// A named function of the library, with the arguments that it has been given.
+    Library { name: hir::Name, arguments: Vec<Value> },
+    /// A function that the library made for its own use.
+    Anonymous,
+}
+
+/// Gives none for a value that is no function.
+pub type Functions<'a> = &'a dyn Fn(Value) -> Option<Function>;
+
+/// Past about `budget` bytes, the rest of the value becomes `...`.
+pub fn value(world: &World, functions: Functions, sample: Sample, budget: usize) -> String {
+    print(world, functions, sample, budget, false)
+}
+
 impl Machine {
-    /// Past about `budget` bytes, the rest of the value becomes `...`.
     pub(crate) fn show(&self, sample: Sample, budget: usize) -> String {
         match sample.ref_contents() {
             Some(contents) => format!("{{contents = {}}}", self.show(contents, budget)),
-            None => self.print(sample.value, sample.time, budget, false),
+            None => value(&self.world, &|it| self.function(it), sample, budget),
         }
     }
 
     pub(crate) fn show_now(&self, value: Value, budget: usize) -> String {
-        self.print(value, Time::MAX, budget, false)
+        self.show(Sample::now(value), budget)
     }
 
     pub(crate) fn brief(&self, value: Value) -> String {
@@ -36,22 +59,29 @@ impl Machine {
 
     /// With the parentheses that it would need after a function.
     pub(crate) fn show_argument(&self, value: Value) -> String {
-        self.print(value, Time::MAX, BRIEF / 2, true)
+        print(&self.world, &|it| self.function(it), Sample::now(value), BRIEF / 2, true)
     }
+}
 
-    fn print(&self, value: Value, time: Time, budget: usize, is_argument: bool) -> String {
-        let mut printer = Printer {
-            machine: self,
-            moment: self.world.heap.at(time),
-            text: String::new(),
-            budget,
-            tasks: vec![Task::Value { value, is_argument }],
-            open: FxHashSet::default(),
-            open_closures: 0,
-        };
-        printer.run();
-        printer.text
-    }
+fn print(
+    world: &World,
+    functions: Functions,
+    sample: Sample,
+    budget: usize,
+    is_argument: bool,
+) -> String {
+    let mut printer = Printer {
+        world,
+        functions,
+        moment: world.heap.at(sample.time),
+        text: String::new(),
+        budget,
+        tasks: vec![Task::Value { value: sample.value, is_argument }],
+        open: FxHashSet::default(),
+        open_closures: 0,
+    };
+    printer.run();
+    printer.text
 }
 
 enum Task {
@@ -75,7 +105,8 @@ enum Task {
 }
 
 struct Printer<'a> {
-    machine: &'a Machine,
+    world: &'a World,
+    functions: Functions<'a>,
     moment: Moment<'a>,
     text: String,
     budget: usize,
@@ -127,12 +158,12 @@ impl Printer<'_> {
         } else if let Some(byte) = value.as_char() {
             self.text.push_str(&literal::quote_char(byte));
         } else if let Some(id) = value.as_constructor() {
-            self.text.push_str(&self.machine.world.shapes.constructor(id).name);
+            self.text.push_str(&self.world.shapes.constructor(id).name);
         } else if let Some(bytes) = heap.as_bytes(value) {
             let shown = bytes.len().min(self.budget - self.text.len() + 16);
             self.text.push_str(&literal::quote_string(&bytes[..shown]));
             self.text.push_str(if shown < bytes.len() { "..." } else { "" });
-        } else if let Some(function) = self.machine.function_value(value) {
+        } else if let Some(function) = (self.functions)(value) {
             self.function(value, function);
         } else if !self.open.insert(value) {
             self.text.push_str("<cycle>");
@@ -143,7 +174,7 @@ impl Printer<'_> {
     }
 
     fn object(&mut self, object: Value, shape: Shape, is_argument: bool) {
-        let shapes = &self.machine.world.shapes;
+        let shapes = &self.world.shapes;
         let (open, separator, close) = match shape.kind() {
             Kind::Tuple => ("(", ", ", ")"),
             Kind::Array => ("[|", "; ", "|]"),
@@ -188,7 +219,7 @@ impl Printer<'_> {
         }
         self.text.push_str(if index == 0 { "" } else { separator });
         if let Some(shape) = heap.shape(object).filter(|shape| shape.is(Kind::Record)) {
-            self.text.extend([&self.machine.world.shapes.layout(shape).fields[index].0, " = "]);
+            self.text.extend([&self.world.shapes.layout(shape).fields[index].0, " = "]);
         }
         self.tasks.push(Task::Fields { object, index: index + 1, separator });
         self.push_value(self.moment.field(object, index), false);
@@ -216,10 +247,10 @@ impl Printer<'_> {
         }
     }
 
-    fn function(&mut self, value: Value, function: FunctionValue) {
-        let closure = match function {
-            FunctionValue::Anonymous => return self.text.push_str("<fun>"),
-            FunctionValue::Library { name, arguments } => {
+    fn function(&mut self, value: Value, function: Function) {
+        let (name, code, captures) = match function {
+            Function::Anonymous => return self.text.push_str("<fun>"),
+            Function::Library { name, arguments } => {
                 self.bracket(&format!("<<{name}"), ">>");
                 for argument in arguments.into_iter().rev() {
                     self.push_value(argument, true);
@@ -227,10 +258,16 @@ impl Printer<'_> {
                 }
                 return;
             }
-            FunctionValue::User(closure) => closure,
+            Function::Code { code, is_atom } => {
+                if !is_atom && !self.text.is_empty() {
+                    self.bracket("(", ")");
+                }
+                return self.text.push_str(&code);
+            }
+            Function::Closure { name, code, captures } => (name, code, captures),
         };
         self.bracket("<<", ">>");
-        self.text.extend(closure.name().into_iter().flat_map(|name| [name, ", ".to_owned()]));
+        self.text.extend(name.into_iter().flat_map(|name| [name, ", ".to_owned()]));
         let is_far_in = self.open_closures > 0 && self.text.len() > NESTED_CLOSURE_BUDGET;
         if is_far_in || !self.open.insert(value) {
             return self.text.push_str("...");
@@ -238,19 +275,18 @@ impl Printer<'_> {
         self.open_closures += 1;
         self.tasks.extend([Task::Leave(value), Task::LeaveClosure]);
 
-        let code = closure.code();
         let shown = code.floor_char_boundary(self.budget.saturating_sub(self.text.len()) + 16);
         self.text.push_str(&code[..shown]);
         if shown < code.len() {
             return self.text.push_str("...");
         }
         self.bracket(", {", "}");
-        for (index, captured) in closure.captures().into_iter().enumerate().rev() {
-            self.push_value(captured.value, false);
+        for (index, (name, captured)) in captures.into_iter().enumerate().rev() {
+            self.push_value(captured, false);
             self.tasks.push(Task::Text(format!(
                 "{}{} = ",
                 if index == 0 { "" } else { ", " },
-                captured.name
+                name
             )));
         }
     }

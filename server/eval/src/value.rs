@@ -96,7 +96,7 @@ pub enum Kind {
 
 /// An object's kind and tag: the half of its header that a pattern tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape(pub(crate) u32);
+pub struct Shape(pub u32);
 
 impl Shape {
     pub const CONS: Shape = Shape::constructor(ConstructorId::CONS);

@@ -74,7 +74,10 @@ impl Db for Database {
             let phrase = |it: &Arc<ParsedPhrase>| {
                 Phrase::builder(id, it.clone()).durability(durability).new(self)
             };
-            let settings = if id == ModuleId::File { self.settings() } else { Settings::LIBRARY };
+            let settings = match id {
+                ModuleId::File => self.settings(),
+                ModuleId::Library(_) => Settings::new(FileKind::OCaml, &[]),
+            };
             let phrases = parse.phrases().iter().map(phrase).collect();
             Module::builder(phrases, settings).durability(durability).new(self)
         })
@@ -174,9 +177,14 @@ impl Database {
     }
 
     pub fn settings(&self) -> Settings {
+        self.settings_with(Overrides::default())
+    }
+
+    /// The settings with one more layer, which beats all others.
+    pub fn settings_with(&self, overrides: Overrides) -> Settings {
         let Source { parse, kind, editor, flags, .. } = &*self.source;
         let comment = parse.phrases().first().map(|first| Overrides::from_comments(first).0);
-        Settings::new(*kind, [*editor, comment.unwrap_or_default(), *flags])
+        Settings::new(*kind, &[*editor, comment.unwrap_or_default(), *flags, overrides])
     }
 
     /// A new database that has this one's kind and settings, for another text.

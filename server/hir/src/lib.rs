@@ -27,6 +27,7 @@ mod scope;
 pub mod settings;
 mod source_map;
 mod terms;
+pub mod tree;
 
 #[cfg(test)]
 mod tests;

@@ -22,25 +22,52 @@ impl FileKind {
     }
 }
 
-/// The order in which operands are evaluated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Order {
-    LeftToRight,
-    RightToLeft,
+/// Declares a setting's values, each with its word.
+macro_rules! choices {
+    ($($(#[$doc:meta])* $type:ident { $($variant:ident $word:literal,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $type { $($variant,)* }
+
+        impl $type {
+            pub const CHOICES: &[(&str, $type)] = &[$(($word, $type::$variant),)*];
+
+            pub fn word(self) -> &'static str {
+                match self { $($type::$variant => $word,)* }
+            }
+        }
+    )*};
 }
 
-/// What a type error counts as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Typing {
-    Off,
-    Warn,
-    Error,
+choices! {
+    /// Whether a call extends an environment or substitutes in the body.
+    Model { Environment "env", Substitution "subst", }
+    /// Where a function finds its free variables: where it was written, or where it is called.
+    Scoping { Lexical "lexical", Dynamic "dynamic", }
+    /// When arguments and local definitions are evaluated.
+    Strategy { Value "value", Name "name", Need "need", Normal "normal", }
+    /// The order in which operands are evaluated.
+    Order { LeftToRight "left", RightToLeft "right", }
+    /// How derivations are written.
+    Notation { Plain "plain", Nano "nano", Cs421 "cs421", Core "core", Cs6848 "cs6848", }
+    /// What a type error counts as.
+    Typing { Off "off", Warn "warn", Error "error", }
 }
+
+const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Settings {
     pub kind: FileKind,
+    pub model: Model,
+    pub scope: Scoping,
+    pub strategy: Strategy,
     pub order: Order,
+    /// Whether `let` and `let rec` are read as applications.
+    pub desugar: bool,
+    /// Whether normal order also contracts η-redexes.
+    pub eta: bool,
+    pub notation: Notation,
     pub types: Typing,
     /// The step limit of each phrase. Without one, each command uses its own default.
     pub fuel: Option<u64>,
@@ -49,50 +76,108 @@ pub struct Settings {
 /// The settings that one source gives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Overrides {
+    pub model: Option<Model>,
+    pub scope: Option<Scoping>,
+    pub strategy: Option<Strategy>,
     pub order: Option<Order>,
+    pub desugar: Option<bool>,
+    pub eta: Option<bool>,
+    pub notation: Option<Notation>,
     pub types: Option<Typing>,
     pub fuel: Option<u64>,
 }
 
-impl Settings {
-    pub(crate) const LIBRARY: Settings = Settings {
-        kind: FileKind::OCaml,
-        order: Order::RightToLeft,
-        types: Typing::Error,
-        fuel: None,
-    };
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings::new(FileKind::NanoCaml, &[])
+    }
+}
 
+impl Settings {
     /// A later layer beats an earlier one.
-    pub(crate) fn new(kind: FileKind, layers: [Overrides; 3]) -> Settings {
+    pub fn new(kind: FileKind, layers: &[Overrides]) -> Settings {
         let layers = || layers.iter().rev();
-        let (order, types) = match kind {
-            FileKind::NanoCaml => (Order::LeftToRight, Typing::Warn),
-            FileKind::OCaml => (Order::RightToLeft, Typing::Error),
+        let notation = layers().find_map(|it| it.notation).unwrap_or(Notation::Plain);
+        let scope = layers().find_map(|it| it.scope).unwrap_or(Scoping::Lexical);
+        let strategy = layers().find_map(|it| it.strategy).unwrap_or(Strategy::Value);
+        let order = match (notation, kind) {
+            (Notation::Core, _) | (Notation::Plain, FileKind::OCaml) => Order::RightToLeft,
+            _ => Order::LeftToRight,
+        };
+        let types = match (layers().find_map(|it| it.types), kind) {
+            // Inference assumes lexical scope, and would reject programs that run.
+            _ if scope == Scoping::Dynamic => Typing::Off,
+            (Some(types), _) => types,
+            _ if strategy == Strategy::Normal => Typing::Off,
+            (None, FileKind::NanoCaml) => Typing::Warn,
+            (None, FileKind::OCaml) => Typing::Error,
         };
         Settings {
             kind,
+            model: layers().find_map(|it| it.model).unwrap_or(Model::Environment),
+            scope,
+            strategy,
             order: layers().find_map(|it| it.order).unwrap_or(order),
-            types: layers().find_map(|it| it.types).unwrap_or(types),
+            desugar: layers().find_map(|it| it.desugar).unwrap_or(notation == Notation::Cs421),
+            eta: layers().find_map(|it| it.eta).unwrap_or(false),
+            notation,
+            types,
             fuel: layers().find_map(|it| it.fuel),
         }
+    }
+
+    /// Why these settings have no meaning together, if they have none.
+    pub fn conflict(&self) -> Option<&'static str> {
+        match (self.scope, self.model, self.strategy) {
+            (Scoping::Dynamic, Model::Substitution, _) => Some(
+                "`scope=dynamic` cannot go with `model=subst`: substitution replaces a variable where it is written, which is lexical scope",
+            ),
+            (Scoping::Dynamic, _, Strategy::Normal) => Some(
+                "`scope=dynamic` cannot go with `strategy=normal`: normal order substitutes, which is lexical scope",
+            ),
+            (_, _, strategy) if self.eta && strategy != Strategy::Normal => {
+                Some("`eta` needs `strategy=normal`: no other strategy reduces a function")
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a variable that nothing binds is an error before the program runs.
+    pub fn needs_closed_terms(&self) -> bool {
+        self.scope == Scoping::Lexical && self.strategy != Strategy::Normal
+    }
+
+    /// Each setting but `fuel`, with the word for its value.
+    pub fn words(&self) -> [(&'static str, &'static str); 8] {
+        [
+            ("model", self.model.word()),
+            ("scope", self.scope.word()),
+            ("strategy", self.strategy.word()),
+            ("order", self.order.word()),
+            ("desugar", SWITCH[usize::from(self.desugar)].0),
+            ("eta", SWITCH[usize::from(self.eta)].0),
+            ("notation", self.notation.word()),
+            ("types", self.types.word()),
+        ]
     }
 }
 
 impl Overrides {
-    pub const NAMES: &[&str] = &["order", "types", "fuel"];
+    pub const NAMES: &[&str] =
+        &["model", "scope", "strategy", "order", "desugar", "eta", "notation", "types", "fuel"];
 
     /// Fails with a message that says what is allowed.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let switch = || value.parse().or_else(|_| choose(name, value, SWITCH));
         match name {
-            "order" => {
-                let choices = [("left", Order::LeftToRight), ("right", Order::RightToLeft)];
-                self.order = Some(choose(name, value, &choices)?);
-            }
-            "types" => {
-                let choices =
-                    [("off", Typing::Off), ("warn", Typing::Warn), ("error", Typing::Error)];
-                self.types = Some(choose(name, value, &choices)?);
-            }
+            "model" => self.model = Some(choose(name, value, Model::CHOICES)?),
+            "scope" => self.scope = Some(choose(name, value, Scoping::CHOICES)?),
+            "strategy" => self.strategy = Some(choose(name, value, Strategy::CHOICES)?),
+            "order" => self.order = Some(choose(name, value, Order::CHOICES)?),
+            "desugar" => self.desugar = Some(switch()?),
+            "eta" => self.eta = Some(switch()?),
+            "notation" => self.notation = Some(choose(name, value, Notation::CHOICES)?),
+            "types" => self.types = Some(choose(name, value, Typing::CHOICES)?),
             "fuel" => {
                 let steps = value.replace('_', "").parse().ok().filter(|steps| *steps > 0);
                 let error = || format!("`fuel` is a positive number of steps, not `{value}`");
@@ -113,12 +198,13 @@ impl Overrides {
     /// returns what was wrong in them.
     pub fn from_comments(first: &ParsedPhrase) -> (Overrides, Vec<(TextRange, String)>) {
         let mut overrides = Overrides::default();
-        let mut errors = Vec::new();
+        let (mut errors, mut last_comment) = (Vec::new(), None);
         let leading = first.syntax().children_with_tokens().map_while(|it| it.into_token());
         for comment in leading.filter(|it| it.kind() == SyntaxKind::COMMENT) {
             let text = comment.text().trim_end_matches("*)");
             let inside = text.trim_start_matches("(*").trim_start();
             let Some(list) = inside.strip_prefix("nanocaml:") else { continue };
+            last_comment = Some(comment.text_range());
             let list_start = comment.text_range().start() + TextSize::of(text) - TextSize::of(list);
             for (entry, start) in entries(list) {
                 let (name, value) = entry.split_once('=').unwrap_or((entry, "on"));
@@ -127,6 +213,8 @@ impl Overrides {
                 }
             }
         }
+        let conflict = Settings::new(FileKind::NanoCaml, &[overrides]).conflict();
+        errors.extend(last_comment.zip(conflict.map(str::to_owned)));
         (overrides, errors)
     }
 }

@@ -53,6 +53,10 @@ pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diag
         Cause::Uncaught(exception) => {
             new(Code::UncaughtException, format!("uncaught exception `{exception}`"))
         }
+        Cause::Unbound(name) => new(
+            Code::NoValue,
+            format!("`{}` is unbound at the moment when it is used", standalone(name)),
+        ),
         Cause::Unbuilt => {
             new(Code::InvalidRecursion, "a value of `let rec` is used before it is built".into())
         }
@@ -123,6 +127,22 @@ fn limit_reached(
             Code::OutputLimit,
             format!("this prints more than {} MiB", MAX_OUTPUT_BYTES >> 20),
             "it may loop forever; `nanocaml run` has no limit on output",
+        ),
+        Limit::Depth(depth) => (
+            Code::StackOverflow,
+            format!("the derivation nests too deeply (at most {} rules)", grouped(depth as u64)),
+            "check that the recursion reaches its base case, or make it tail recursive",
+        ),
+        Limit::TermSize => (
+            Code::SizeLimit,
+            "the term has grown too large to go on".to_owned(),
+            "it may grow without end; `nanocaml step --last` prints only the last term",
+        ),
+        Limit::Loop(step) => (
+            Code::StepLimit,
+            format!("this loops forever: the term is the same as after step {}", grouped(step))
+                .replace("after step 0", "at the start"),
+            "another strategy may get past it, if its result is never used",
         ),
         Limit::FunctionSize => (
             Code::SizeLimit,

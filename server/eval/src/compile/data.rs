@@ -1,15 +1,13 @@
 //! Building data: tuples, lists, arrays, constructors, records and lazy values.
 
-use hir::library::LibraryModule;
 use hir::settings::Order;
-use hir::{Expr, ExprId, ModuleId, Name, ReferenceId, Resolved, TypeDecl};
+use hir::{Expr, ExprId, ReferenceId, TypeDecl};
 
 use super::emit::nth;
 use super::{Compiler, Destination};
 use crate::code::{Instruction, Register};
-use crate::primitive::{self, Constructor, ConstructorId, Layout, Origin, Shape, Value};
-use crate::program::Unit;
-use crate::{Cause, Node};
+use crate::primitive::{self, ConstructorId, Layout, Shape, Value};
+use crate::{Cause, Members, Node};
 
 /// A longer array is built from a list, which takes no register for each element.
 const MAX_DIRECT_ARRAY: usize = 256;
@@ -132,23 +130,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// The phrases that may define a constructor or a field, from the likeliest.
-    fn definers(&self, reference: ReferenceId) -> impl Iterator<Item = &'a Unit> + use<'a> {
-        let (program, unit) = (self.program, self.unit);
-        unit.resolution[reference]
-            .candidates()
-            .filter_map(move |phrase| program.unit(phrase).map(|it| &**it))
-    }
-
-    /// The phrase, and the type in it, that types chose for `node` over the nearest one.
-    fn chosen(&self, node: Node) -> Option<(&'a Unit, Option<&'a TypeDecl>)> {
-        let choices = &self.unit.choices;
-        let (phrase, index) = match node {
-            Node::Expr(expr) => (choices.expr(expr), choices.expr_type_index(expr)),
-            Node::Pat(pat) => (choices.pat(pat), choices.pat_type_index(pat)),
-        };
-        let unit = self.program.unit(phrase?)?;
-        Some((unit, index.and_then(|index| unit.body.type_decls().get(index))))
+    fn members(&self) -> Members<'a> {
+        Members::new(self.program, self.unit)
     }
 
     /// A constructor and its arity. None if it comes from something that we cannot run.
@@ -157,39 +140,9 @@ impl<'a> Compiler<'a> {
         node: Node,
         reference: ReferenceId,
     ) -> Option<(ConstructorId, usize)> {
-        let name = &self.body[reference].name;
-        let constructor =
-            match self.chosen(node).or_else(|| Some((self.definers(reference).next()?, None))) {
-                Some((unit, decl)) => declared_constructor(unit, decl, name)?,
-                None if self.unit.resolution[reference] == Resolved::Unbound => {
-                    Constructor { name: name.clone(), arity: 1, origin: Origin::Undeclared }
-                }
-                None => return None,
-            };
+        let constructor = self.members().constructor(node, reference)?;
         let arity = constructor.arity;
         Some((self.machine.world.shapes.intern_constructor(constructor), arity))
-    }
-
-    /// The likeliest record type that has all of `fields`, and with `is_whole` no others.
-    fn record_type(&self, fields: &[ReferenceId], is_whole: bool) -> Option<&'a TypeDecl> {
-        let body = self.body;
-        let fits = |decl: &&TypeDecl| {
-            let is_written = |name: &Name| fields.iter().any(|field| body[*field].name == *name);
-            decl.fields.iter().filter(|it| is_written(&it.name)).count() == fields.len()
-                && (!is_whole || decl.fields.len() == fields.len())
-        };
-        // One qualified field says where the others come from.
-        let definers = fields.iter().flat_map(|field| self.definers(*field));
-        definers.flat_map(|unit| unit.body.type_decls()).find(fits)
-    }
-
-    /// Without a declared type, a record has its fields as they are written, and all are mutable.
-    fn layout(&self, decl: Option<&TypeDecl>, written: &[ReferenceId]) -> Layout {
-        let fields = match decl {
-            Some(decl) => decl.fields.iter().map(|it| (it.name.clone(), it.is_mutable)).collect(),
-            None => written.iter().map(|field| (self.body[*field].name.clone(), true)).collect(),
-        };
-        Layout { fields, is_abstract: decl.is_some_and(|decl| decl.is_abstract) }
     }
 
     /// The shape that a record with `field` most likely has, and the field's index there.
@@ -202,8 +155,9 @@ impl<'a> Compiler<'a> {
                 .position(|it| it.name == *name && it.is_mutable >= needs_mutable);
             u16::try_from(index?).ok()
         };
-        let decl = self.record_type(&[field], false).filter(|decl| position(decl).is_some());
-        let layout = self.layout(decl, &[field]);
+        let decl =
+            self.members().record_type(&[field], false).filter(|decl| position(decl).is_some());
+        let layout = self.members().layout(decl, &[field]);
         (self.machine.world.shapes.intern_layout(layout), decl.and_then(position).unwrap_or(0))
     }
 
@@ -225,22 +179,8 @@ impl<'a> Compiler<'a> {
         values
     }
 
-    fn record_layout(
-        &self,
-        id: ExprId,
-        fields: &[(ReferenceId, ExprId)],
-        is_whole: bool,
-    ) -> Layout {
-        let mut names: Vec<_> = fields.iter().map(|(field, _)| *field).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
-        names.retain(|field| seen.insert(&self.body[*field].name));
-        let is_whole_type = |decl: &&TypeDecl| !is_whole || decl.fields.len() == names.len();
-        let chosen = self.chosen(Node::Expr(id)).and_then(|(_, decl)| decl.filter(is_whole_type));
-        self.layout(chosen.or_else(|| self.record_type(&names, is_whole)), &names)
-    }
-
     fn new_record(&mut self, id: ExprId, fields: &[(ReferenceId, ExprId)], to: Register) {
-        let layout = self.record_layout(id, fields, true);
+        let layout = self.members().record_layout(id, fields, true);
         let (length, first) = (layout.fields.len(), self.allocate_many(layout.fields.len()));
         for (index, _, value) in self.field_values(&layout, fields) {
             self.expr(value, Destination::Register(nth(first, index)));
@@ -257,7 +197,7 @@ impl<'a> Compiler<'a> {
         to: Register,
     ) {
         self.expr(base, Destination::Register(to));
-        let values = self.field_values(&self.record_layout(id, fields, false), fields);
+        let values = self.field_values(&self.members().record_layout(id, fields, false), fields);
         let values: Vec<_> =
             values.into_iter().map(|(_, field, value)| (field, self.operand(value))).collect();
         for (field, from) in values {
@@ -271,33 +211,4 @@ impl<'a> Compiler<'a> {
             (self.operands([record, value]), self.field_guess(field, true));
         self.emit(Instruction::SetField { record, from, index, shape });
     }
-}
-
-fn declared_constructor(
-    unit: &Unit,
-    chosen: Option<&TypeDecl>,
-    name: &Name,
-) -> Option<Constructor> {
-    let in_chosen = chosen
-        .and_then(|decl| Some((chosen, decl.constructors.iter().find(|it| it.name == *name)?)));
-    let (decl, constructor) =
-        in_chosen.or_else(|| unit.body.constructor(name)).filter(|_| !unit.body.is_opaque)?;
-    let is_stdlib = unit.module == ModuleId::Library(LibraryModule::STDLIB);
-    let origin = match decl {
-        Some(decl) => {
-            let is_constant = constructor.arguments.is_empty();
-            let mut alike =
-                decl.constructors.iter().filter(|it| it.arguments.is_empty() == is_constant);
-            Origin::Variant(alike.position(|it| it.name == *name)?)
-        }
-        None => Origin::Exception((!is_stdlib).then_some(unit.phrase)),
-    };
-    // A type that re-exports another's constructors, as `Option.t` does, shares them.
-    let name = match unit.module {
-        ModuleId::Library(module) if !is_stdlib && decl.is_none_or(|decl| decl.alias.is_none()) => {
-            format!("{}.{name}", module.name()).into()
-        }
-        _ => name.clone(),
-    };
-    Some(Constructor { name, arity: constructor.arguments.len(), origin })
 }

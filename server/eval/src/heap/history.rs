@@ -4,6 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Heap, Roots};
+use crate::Sample;
 use crate::value::Value;
 
 /// Advances with each recorded value. A write has the time of the last value recorded before it.
@@ -103,6 +104,12 @@ impl Moment<'_> {
 }
 
 impl Heap {
+    /// `value` as it is now. From here on, the heap remembers what each write replaces.
+    pub fn sample(&mut self, value: Value) -> Sample {
+        self.history.is_on = true;
+        Sample { value, time: self.history.tick() }
+    }
+
     pub(crate) fn at(&self, time: Time) -> Moment<'_> {
         let writes = self.history.since(time).iter().rev();
         Moment { heap: self, earlier: writes.map(|it| ((it.object, it.index), it.old)).collect() }

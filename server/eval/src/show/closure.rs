@@ -34,6 +34,20 @@ pub(crate) struct Captured {
 }
 
 impl Machine {
+    pub(super) fn function(&self, value: Value) -> Option<super::Function> {
+        Some(match self.function_value(value)? {
+            FunctionValue::User(closure) => super::Function::Closure {
+                name: closure.name(),
+                code: closure.code(),
+                captures: closure.captures().into_iter().map(|it| (it.name, it.value)).collect(),
+            },
+            FunctionValue::Library { name, arguments } => {
+                super::Function::Library { name, arguments }
+            }
+            FunctionValue::Anonymous => super::Function::Anonymous,
+        })
+    }
+
     pub(crate) fn function_value(&self, value: Value) -> Option<FunctionValue<'_>> {
         let heap = &self.world.heap;
         let (closure, arguments) = match heap.fields(value) {
