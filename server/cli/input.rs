@@ -83,7 +83,7 @@ impl Source {
         ))
     }
 
-    fn new(name: &str, text: &str, flags: Overrides) -> Source {
+    pub fn new(name: &str, text: &str, flags: Overrides) -> Source {
         let mut db = Database::new(text, FileKind::of_path(name));
         db.configure(Overrides::default(), flags);
         Source { name: name.to_owned(), db }

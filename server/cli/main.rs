@@ -3,7 +3,9 @@
 mod check;
 mod decode;
 mod eval;
+mod explain;
 mod input;
+mod repl;
 mod report;
 mod run;
 
@@ -28,6 +30,10 @@ enum Command {
     Run(run::Arguments),
     /// Report the errors and warnings in files and folders, without running them
     Check(check::Arguments),
+    /// Type phrases and see their results, one at a time
+    Repl(repl::Arguments),
+    /// Explain a diagnostic's code, with an example and its fix
+    Explain(explain::Arguments),
     /// Serve the Language Server Protocol on standard input and output
     Lsp {
         /// Accepted because editors pass it; there is no other transport
@@ -74,6 +80,8 @@ fn execute(command: Command) -> ExitCode {
         Command::Eval(arguments) => eval::eval(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::check(arguments),
+        Command::Repl(arguments) => repl::repl(arguments),
+        Command::Explain(arguments) => explain::explain(arguments),
         Command::Lsp { stdio: _ } => return lsp::serve(),
         Command::Completions { shell } => completions(shell),
     };

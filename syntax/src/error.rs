@@ -22,7 +22,7 @@ pub struct SyntaxFix {
 }
 
 impl SyntaxError {
-    pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
+    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
         SyntaxError { code, message: message.into(), range, related: None, help: None, fix: None }
     }
 

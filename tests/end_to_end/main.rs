@@ -6,4 +6,7 @@ mod cases;
 mod client;
 mod command;
 mod command_line;
+mod explain;
 mod protocol;
+mod repl;
+mod saved_files;

@@ -34,7 +34,7 @@ pub use diagnostics::{Diagnostic, diagnostics, diagnostics_in, phrase_diagnostic
 pub use eval::{Console, Interrupt, Interrupted, Mode};
 pub use evaluate::{Evaluation, can_evaluate, evaluate};
 pub use highlight::{Highlight, Modifier, Role, highlights};
-pub use hir::{Database, Fix, Phrase, settings};
+pub use hir::{Database, Fix, Phrase, closest_name, settings};
 pub use hover::{Hover, hover};
 pub use lines::{LineColumn, Lines};
 pub use markup::{Block, Inline};

@@ -4,7 +4,7 @@ use eval::{Cause, Outcome};
 use hir::{Database, Item, Pat, Phrase};
 use serde::Serialize;
 use syntax::operator::standalone;
-use syntax::{ErrorKind, Severity, TextRange};
+use syntax::{Code, ErrorKind, Severity, TextRange};
 
 use crate::failure::{describe, item_range};
 use crate::proof::{foretold, proven};
@@ -123,6 +123,11 @@ fn error_of(db: &Database, runner: &Runner, phrase: Phrase, outcome: &Outcome) -
         (Ok(_), first) => return first.map(RowError::from),
         (Err(failure), _) => failure,
     };
+    if failure.place.is_some_and(|it| it.phrase != phrase && hir::is_misread(db, it.phrase)) {
+        let message = "this runs a definition that has a syntax error";
+        let diagnostic = Diagnostic::new(Code::FailedDependency, item_range(db, phrase), message);
+        return Some(RowError { kind: ErrorKind::Syntax.name(), ..diagnostic.into() });
+    }
     let stuck = describe(db, phrase, failure);
     let own = foretold(db, phrase, failure, &stuck)
         .filter(|it| item_range(db, phrase).contains_range(it.range));

@@ -31,6 +31,12 @@ impl Runner {
         self.fuel = fuel;
     }
 
+    /// Like [`Runner::load`] for a file that has only grown, but no phrase ever runs again.
+    pub fn append(&mut self, db: &Database, fuel: u64) {
+        self.session.append(Program::new(db, &self.name), fuel);
+        self.fuel = fuel;
+    }
+
     /// Runs the next phrase whose outcome is not known from before, and returns it.
     pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
         self.session.run_next(interrupt)

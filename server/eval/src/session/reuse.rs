@@ -7,11 +7,11 @@
 use hir::Phrase;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Run, Session};
+use super::{Outcome, Run, Session};
 use crate::limits::Limit;
 use crate::primitive::{Kind, Value};
 use crate::program::Unit;
-use crate::{Cause, Program};
+use crate::{Cause, Failure, Program};
 
 /// The session starts afresh once dead code passes both this and the size of the live code.
 const MAX_DEAD_INSTRUCTIONS: usize = 200_000;
@@ -40,6 +40,28 @@ impl Session {
                 self.dead_instructions += run.instruction_count;
             }
         }
+        self.take_up(program, fuel);
+    }
+
+    /// Takes up a version that has only grown at its end. Nothing runs again, not even a phrase
+    /// that was interrupted: it counts as having run out of steps.
+    pub fn append(&mut self, program: Program, fuel: u64) {
+        self.runs.0.retain(|phrase, run| {
+            let is_unfinished_library =
+                run.outcome.is_none() && run.unit.module != hir::ModuleId::File;
+            !is_unfinished_library
+                && program.unit(*phrase).is_some_and(|it| it.body == run.unit.body)
+        });
+        for (phrase, run) in self.runs.0.iter_mut().filter(|(_, run)| run.outcome.is_none()) {
+            let cause = Cause::Limit(Limit::Steps(run.steps));
+            let failure = Failure { cause, place: None, calls: Vec::new(), omitted_calls: 0 };
+            run.outcome =
+                Some(Outcome { result: Err(failure), output: String::new(), culprit: *phrase });
+        }
+        self.take_up(program, fuel);
+    }
+
+    fn take_up(&mut self, program: Program, fuel: u64) {
         for (phrase, run) in &mut self.runs.0 {
             run.position = program.positions[phrase];
             self.machine

@@ -3,7 +3,7 @@
 
 use syntax::SyntaxKind::*;
 use syntax::ast::{self, AstNode};
-use syntax::{Parse, SyntaxError, SyntaxNode, SyntaxToken, TextRange};
+use syntax::{Code, Parse, SyntaxError, SyntaxNode, SyntaxToken, TextRange};
 
 use crate::settings::Typing;
 use crate::*;
@@ -19,9 +19,10 @@ pub fn is_misread(db: &dyn Db, phrase: Phrase) -> bool {
 
 /// Reads no positions, so that a healthy phrase is not looked at again when only its layout changes.
 fn may_hide_slip(db: &dyn Db, phrase: Phrase) -> bool {
-    let has_record = || body(db, phrase).exprs.values().any(|it| matches!(it, Expr::Record { .. }));
+    let is_suspect = |it: &Expr| matches!(it, Expr::Record { .. } | Expr::Rec { .. });
     phrase.module(db) == ModuleId::File
-        && (resolve(db, phrase).iter().any(|(_, it)| *it == Resolved::Unbound) || has_record())
+        && (resolve(db, phrase).iter().any(|(_, it)| *it == Resolved::Unbound)
+            || body(db, phrase).exprs.values().any(is_suspect))
 }
 
 #[salsa::tracked]
@@ -36,7 +37,10 @@ pub(super) fn hidden_slip(db: &dyn Db, phrase: Phrase) -> Option<SyntaxError> {
         let guesses = [Finder::comment, Finder::keyword, Finder::capital, Finder::separator];
         guesses.iter().find_map(|guess| guess(&finder, token))
     };
-    finder.record_comma().or_else(|| suspects.iter().find_map(explain))
+    finder
+        .record_comma()
+        .or_else(|| finder.bare_rec())
+        .or_else(|| suspects.iter().find_map(explain))
 }
 
 struct Finder<'db> {
@@ -95,8 +99,7 @@ impl Finder<'_> {
         let definitions = pat.syntax().parent().filter(|it| it.kind() == BINDING)?.parent()?;
         let is_rec = definitions.children_with_tokens().any(|it| it.kind() == REC_KW);
         // Where constructors need no declaration, `let Left x = …` takes a value apart.
-        let is_strict = self.db.module(ModuleId::File).settings(self.db).types == Typing::Error;
-        (pat.argument().is_none() || is_rec || is_strict)
+        (pat.argument().is_none() || is_rec || self.is_strict())
             .then(|| SyntaxError::wrong_case(token.text_range(), token.text(), "variable"))
     }
 
@@ -104,6 +107,12 @@ impl Finder<'_> {
     fn separator(&self, token: &SyntaxToken) -> Option<SyntaxError> {
         body(self.db, self.phrase).global(token.text())?;
         let line = self.text[..token.text_range().start().into()].rfind(['\n', '\r'])? + 1;
+        // Where the lines above are not indented either, the margin says nothing.
+        let item = usize::from(source_map(self.db, self.phrase).item.start());
+        let mut above = self.text.get(item..line)?.split(['\n', '\r']).skip(1);
+        if above.any(|it| it.starts_with(|first: char| first.is_alphanumeric())) {
+            return None;
+        }
         let first = syntax::token_at(&self.root, line.try_into().ok()?)?;
         let mut around = first.parent_ancestors();
         let call = around.find(|it| it.text_range().start() < first.text_range().start())?;
@@ -135,6 +144,21 @@ impl Finder<'_> {
             tuple.syntax().children_with_tokens().find(|it| it.kind() == COMMA)?.text_range();
         let error = SyntaxError::wrong_symbol(comma, ",", ";").help("fields are separated by `;`");
         Some(error.fix("Write `;`", comma, ";"))
+    }
+
+    /// `rec f x = …` as a whole phrase, which is an expression and defines nothing.
+    fn bare_rec(&self) -> Option<SyntaxError> {
+        let ast::Item::Expr(item) = self.phrase.syntax(self.db).item()? else { return None };
+        let ast::Expr::Rec(rec) = item.expr()? else { return None };
+        rec.binding()?.params().filter(|_| self.is_strict())?;
+        let keyword = rec.syntax().first_token()?.text_range();
+        let error = SyntaxError::new(Code::MissingKeyword, keyword, "expected `let` before `rec`");
+        Some(error.fix("Insert `let`", keyword, "let rec"))
+    }
+
+    /// Whether the file is held to OCaml's rules.
+    fn is_strict(&self) -> bool {
+        self.db.module(ModuleId::File).settings(self.db).types == Typing::Error
     }
 
     fn starts_line(&self, token: &SyntaxToken) -> bool {
