@@ -89,7 +89,7 @@ pub fn check(arguments: Arguments) -> Result<Verdict, Trouble> {
 }
 
 /// The path itself, or for a folder the programs in it, in order. Hidden and build folders are skipped.
-fn files_in(path: &Path) -> Vec<Result<PathBuf, String>> {
+pub fn files_in(path: &Path) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
@@ -116,7 +116,7 @@ fn files_in(path: &Path) -> Vec<Result<PathBuf, String>> {
 }
 
 /// Uses every core, and shows progress if standard error is a terminal.
-fn in_parallel<T: Sync, R: Send>(
+pub fn in_parallel<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T) -> R + Sync,
 ) -> Result<Vec<R>, Trouble> {

@@ -1,22 +1,42 @@
-//! From the bytes of a file, however an editor saved them, to text.
+//! From the bytes of a file, however an editor saved them, to text and back.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+/// How a text was saved.
+pub struct Form {
+    encoding: &'static Encoding,
+    bom: Vec<u8>,
+    ending: &'static str,
+}
+
+impl Form {
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let text = format!("{text}{}", self.ending);
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        let encoded: Vec<u8> = match self.encoding {
+            encoding if encoding == UTF_16LE => utf16(u16::to_le_bytes),
+            encoding if encoding == UTF_16BE => utf16(u16::to_be_bytes),
+            encoding => encoding.encode(&text).0.into_owned(),
+        };
+        [&self.bom[..], &encoded].concat()
+    }
+}
+
 /// Fails with the cause, in words that can follow "cannot read FILE:".
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+pub fn decode(bytes: &[u8]) -> Result<(String, Form), String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err("it is saved as UTF-32; save it as UTF-8".to_owned());
     }
     let (encoding, bom_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
     let (text, _) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
     // Old Windows tools end a file with Ctrl-Z.
-    let text = text.strip_suffix('\u{1a}').unwrap_or(&text);
+    let (text, ending) = text.strip_suffix('\u{1a}').map_or((&*text, ""), |it| (it, "\u{1a}"));
     let control_count = text.chars().filter(|it| it.is_control() && !it.is_whitespace()).count();
     if text.contains('\0') || control_count > 8 + text.len() / 16 {
         return Err("it is a binary file, not the text of a program".to_owned());
     }
-    Ok(text.to_owned())
+    Ok((text.to_owned(), Form { encoding, bom: bytes[..bom_length].to_vec(), ending }))
 }
 
 fn detect(bytes: &[u8]) -> &'static Encoding {

@@ -78,7 +78,7 @@ impl Source {
             read_bytes(path).map_err(|error| error.to_string()).and_then(|bytes| decode(&bytes));
         Ok(Source::new(
             &name,
-            &text.map_err(|cause| format!("cannot read {name}: {cause}"))?,
+            &text.map_err(|cause| format!("cannot read {name}: {cause}"))?.0,
             flags,
         ))
     }
@@ -90,7 +90,7 @@ impl Source {
     }
 }
 
-fn read_bytes(path: &Path) -> std::io::Result<Vec<u8>> {
+pub fn read_bytes(path: &Path) -> std::io::Result<Vec<u8>> {
     let reader: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(std::io::stdin()),
         _ => Box::new(std::fs::File::open(path)?),

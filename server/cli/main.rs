@@ -4,6 +4,7 @@ mod check;
 mod decode;
 mod eval;
 mod explain;
+mod fmt;
 mod input;
 mod repl;
 mod report;
@@ -30,6 +31,8 @@ enum Command {
     Run(run::Arguments),
     /// Report the errors and warnings in files and folders, without running them
     Check(check::Arguments),
+    /// Format files in place, in OCaml's usual style
+    Fmt(fmt::Arguments),
     /// Type phrases and see their results, one at a time
     Repl(repl::Arguments),
     /// Explain a diagnostic's code, with an example and its fix
@@ -80,6 +83,7 @@ fn execute(command: Command) -> ExitCode {
         Command::Eval(arguments) => eval::eval(arguments),
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::check(arguments),
+        Command::Fmt(arguments) => fmt::fmt(arguments),
         Command::Repl(arguments) => repl::repl(arguments),
         Command::Explain(arguments) => explain::explain(arguments),
         Command::Lsp { stdio: _ } => return lsp::serve(),

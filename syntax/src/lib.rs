@@ -10,6 +10,7 @@
 pub mod ast;
 mod code;
 mod error;
+pub mod format;
 mod grammar;
 mod kind;
 mod lexer;

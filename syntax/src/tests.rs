@@ -1,5 +1,6 @@
 //! The parser's tests. A tree is shown as its text, with brackets around each compound node.
 
+mod format;
 mod grammar;
 mod properties;
 mod recovery;

@@ -7,6 +7,7 @@ mod client;
 mod command;
 mod command_line;
 mod explain;
+mod fmt;
 mod protocol;
 mod repl;
 mod saved_files;

@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod edits;
+mod formatting;
 mod robustness;
 mod scopes;
 mod values;

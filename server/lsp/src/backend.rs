@@ -8,7 +8,9 @@ use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{ClientFeatures, server_capabilities};
 use crate::extensions::{Results, ResultsParams, Scope};
-use crate::handlers::{code_actions, commands, hover, navigation, results, semantic_tokens};
+use crate::handlers::{
+    code_actions, commands, formatting, hover, navigation, results, semantic_tokens,
+};
 use crate::server::Server;
 
 pub(crate) struct Backend(Arc<Server>);
@@ -107,6 +109,17 @@ impl LanguageServer for Backend {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         semantic_tokens::range(&self.0, params).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        formatting::format(&self.0, &params.text_document.uri, None).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        formatting::format(&self.0, &params.text_document.uri, Some(params.range)).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

@@ -66,6 +66,8 @@ pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities 
         definition_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         execute_command_provider: Some(ExecuteCommandOptions { commands, ..Default::default() }),
         semantic_tokens_provider: Some(tokens.into()),

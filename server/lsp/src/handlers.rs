@@ -2,6 +2,7 @@
 
 pub(crate) mod code_actions;
 pub(crate) mod commands;
+pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod navigation;
 pub(crate) mod results;

@@ -77,7 +77,7 @@ const PIECES: &[&str] = &[
     ">",
 ];
 
-fn token_soup(length: usize) -> impl Strategy<Value = String> {
+pub(super) fn token_soup(length: usize) -> impl Strategy<Value = String> {
     let piece = prop_oneof![
         3 => select(PIECES).prop_map(str::to_owned),
         1 => select(SyntaxKind::KEYWORDS).prop_map(|keyword| format!(" {keyword} ")),

@@ -1,0 +1,23 @@
+//! Document and range formatting. The style is fixed, so the client's options are not read.
+
+use syntax::{TextRange, TextSize};
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::*;
+
+use crate::convert;
+use crate::server::Server;
+
+pub(crate) async fn format(
+    server: &Server,
+    uri: &Uri,
+    range: Option<Range>,
+) -> Result<Option<Vec<TextEdit>>> {
+    let revision = server.revision(uri)?;
+    revision
+        .query(move |snapshot| {
+            let whole = TextRange::up_to(TextSize::of(snapshot.db.text()));
+            let range = range.map_or(whole, |range| snapshot.positions.text_range(range));
+            Some(convert::text_edits(snapshot, &ide::format(&snapshot.db, range)))
+        })
+        .await
+}
