@@ -30,7 +30,7 @@ pub use code::{Code, ErrorKind, Severity};
 pub use error::{SyntaxError, SyntaxFix, foreign_comment};
 pub use kind::SyntaxKind;
 pub use parse::{Parse, ParsedPhrase, Splice};
-pub use rowan::{TextRange, TextSize};
+pub use rowan::{TextRange, TextSize, WalkEvent};
 pub use slip::intended_keyword;
 pub use tree::{NanoCaml, SyntaxElement, SyntaxNode, SyntaxToken, token_at};
 

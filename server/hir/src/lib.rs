@@ -18,6 +18,7 @@ mod check;
 mod database;
 mod declaration;
 mod diagnostic;
+mod draft;
 mod interface;
 pub mod library;
 mod lower;
@@ -37,10 +38,11 @@ pub use check::{closest_name, hidden_binding, is_misread, scope_diagnostics};
 pub use database::{Database, Db, Module, ModuleId, Phrase};
 pub use declaration::*;
 pub use diagnostic::{Diagnostic, Fix, Label, Span};
+pub use draft::Draft;
 pub use interface::{Exports, Namespace, exports};
 pub use lower::{body, source_map};
 pub use resolution::{
-    Definition, Resolution, Resolved, library_scope, lookup, resolve, visible_names,
+    Definition, Resolution, Resolved, library_scope, lookup, open_modules, resolve, visible_names,
 };
 pub use scope::{ModuleScope, module_scope};
 pub use source_map::SourceMap;

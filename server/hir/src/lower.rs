@@ -27,7 +27,14 @@ pub fn source_map(db: &dyn Db, phrase: Phrase) -> &Arc<SourceMap> {
 
 #[salsa::tracked]
 fn lower(db: &dyn Db, phrase: Phrase) -> (Arc<Body>, Arc<SourceMap>) {
-    let syntax = phrase.syntax(db);
+    lower_syntax(db, phrase, phrase.syntax(db))
+}
+
+pub(crate) fn lower_syntax(
+    db: &dyn Db,
+    phrase: Phrase,
+    syntax: &syntax::ParsedPhrase,
+) -> (Arc<Body>, Arc<SourceMap>) {
     let mut lowering = Lowering {
         db,
         phrase,

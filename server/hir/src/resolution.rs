@@ -90,12 +90,16 @@ const MAX_HIDDEN: usize = 32;
 
 #[salsa::tracked]
 pub fn resolve(db: &dyn Db, phrase: Phrase) -> Arc<Resolution> {
-    let references = &body(db, phrase).references;
+    resolve_body(db, phrase, body(db, phrase)).into()
+}
+
+pub(crate) fn resolve_body(db: &dyn Db, phrase: Phrase, body: &crate::Body) -> Resolution {
+    let references = &body.references;
     if references.is_empty() {
         return Default::default();
     }
     let resolver = Resolver::new(db, phrase);
-    Resolution(references.iter().map(|(id, it)| (id, resolver.resolve(it))).collect()).into()
+    Resolution(references.iter().map(|(id, it)| (id, resolver.resolve(it))).collect())
 }
 
 /// What `reference` would mean at the start of `phrase`.
@@ -124,13 +128,18 @@ pub fn visible_names<'db>(
         return LibraryModule::find(module).map(public).unwrap_or_default();
     }
     let mut names = sorted(&mut resolver.scope.names_before(namespace, resolver.position));
-    for (_, opened) in resolver.opened_modules() {
-        if let Resolved::Module(module) = opened {
-            names.extend(public(module));
-        }
-    }
-    names.extend(public(LibraryModule::STDLIB));
+    names.extend(open_modules(db, phrase).into_iter().flat_map(public));
     names
+}
+
+/// The library's modules that are open at `phrase`, from the latest to `Stdlib`.
+pub fn open_modules(db: &dyn Db, phrase: Phrase) -> Vec<LibraryModule> {
+    let resolver = Resolver::new(db, phrase);
+    let opened = resolver.opened_modules().filter_map(|(_, opened)| match opened {
+        Resolved::Module(module) => Some(module),
+        _ => None,
+    });
+    opened.chain([LibraryModule::STDLIB]).collect()
 }
 
 pub fn library_scope(db: &dyn Db, module: LibraryModule) -> &ModuleScope {

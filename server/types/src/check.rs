@@ -33,6 +33,10 @@ pub(crate) struct Signature {
 }
 
 impl Signature {
+    pub fn types(&self) -> impl Iterator<Item = &Type> {
+        self.globals.iter().map(|it| &it.1).chain(self.solved.iter().map(|it| &it.1))
+    }
+
     pub fn global(&self, name: &str) -> Option<&Type> {
         let index = self.globals.binary_search_by(|it| it.0.as_str().cmp(name)).ok()?;
         Some(&self.globals[index].1)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::graph::Site;
 use crate::history::catch_up;
-use crate::infer::{Choice, infer};
+use crate::infer::{Choice, Inference, infer};
 
 /// The terms whose type chose a constructor or a record other than the nearest one in scope.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -83,19 +83,24 @@ fn has_namesakes(db: &dyn Db, phrase: Phrase, reference: &Reference) -> bool {
 
 #[salsa::tracked]
 fn inferred_choices(db: &dyn Db, phrase: Phrase) -> Arc<Choices> {
-    let inference = infer(db, phrase);
-    let owner = |choice: &Choice| match *choice {
-        Choice::Member(id, _) => Choice::Member(id, 0),
-        exception => exception,
-    };
-    let is_news = |(site, chosen): &(Site, Choice)| {
-        let nearest = |name| inference.candidates(name)?.first().map(owner);
-        member_names(inference.body, *site)
-            .into_iter()
-            .any(|name| nearest(name) != Some(owner(chosen)))
-    };
-    let chosen = inference.choices.iter().map(|(site, choice)| (*site, *choice));
-    Arc::new(Choices(chosen.filter(is_news).collect()))
+    Arc::new(Choices::of(&infer(db, phrase)))
+}
+
+impl Choices {
+    pub(crate) fn of(inference: &Inference) -> Choices {
+        let owner = |choice: &Choice| match *choice {
+            Choice::Member(id, _) => Choice::Member(id, 0),
+            exception => exception,
+        };
+        let is_news = |(site, chosen): &(Site, Choice)| {
+            let nearest = |name| inference.candidates(name)?.first().map(owner);
+            member_names(inference.body, *site)
+                .into_iter()
+                .any(|name| nearest(name) != Some(owner(chosen)))
+        };
+        let chosen = inference.choices.iter().map(|(site, choice)| (*site, *choice));
+        Choices(chosen.filter(is_news).collect())
+    }
 }
 
 fn member_names(body: &hir::Body, site: Site) -> Vec<ReferenceId> {

@@ -56,16 +56,28 @@ pub(crate) fn infer(db: &dyn Db, phrase: Phrase) -> Inference<'_> {
 impl<'a> Inference<'a> {
     /// `body` is that of `phrase`, perhaps with a repair.
     pub fn run(db: &'a dyn Db, phrase: Phrase, body: &'a Body, excused: &'a [Site]) -> Self {
-        let mut inference = Inference::new(db, phrase, body, excused);
-        if !body.is_opaque {
-            inference.item();
-        }
-        inference.flaws.append(&mut inference.annotations.flaws);
-        inference
+        Inference::new(db, phrase, body, hir::resolve(db, phrase), excused).completed()
     }
 
-    fn new(db: &'a dyn Db, phrase: Phrase, body: &'a Body, excused: &'a [Site]) -> Self {
-        let resolution = hir::resolve(db, phrase);
+    pub fn of_draft(db: &'a dyn Db, phrase: Phrase, draft: &'a hir::Draft) -> Self {
+        Inference::new(db, phrase, &draft.body, &draft.resolution, &[]).completed()
+    }
+
+    fn completed(mut self) -> Self {
+        if !self.body.is_opaque {
+            self.item();
+        }
+        self.flaws.append(&mut self.annotations.flaws);
+        self
+    }
+
+    fn new(
+        db: &'a dyn Db,
+        phrase: Phrase,
+        body: &'a Body,
+        resolution: &'a Resolution,
+        excused: &'a [Site],
+    ) -> Self {
         let terms = body.exprs.len() + body.pats.len() + body.types.len();
         Inference {
             db,

@@ -13,6 +13,7 @@ mod check;
 mod choices;
 mod coverage;
 mod declared;
+mod draft;
 mod flaw;
 mod graph;
 mod history;
@@ -33,6 +34,7 @@ use hir::{Db, Diagnostic, ExprId, Name, PatId, Phrase};
 
 use check::checked;
 pub use choices::{Choices, choices};
+pub use draft::{Retyped, is_well_typed, retype};
 use graph::Site;
 pub use graph::Type;
 pub use shape::Shape;
