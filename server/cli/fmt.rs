@@ -8,7 +8,7 @@ use ide::Lines;
 use ide::settings::Overrides;
 use syntax::{TextRange, TextSize};
 
-use crate::check::{files_in, in_parallel};
+use crate::batch::{files_in, in_parallel};
 use crate::decode::decode;
 use crate::input::{Source, read_bytes};
 use crate::{Trouble, Verdict, report};

@@ -1,5 +1,6 @@
 //! The `nanocaml` command.
 
+mod batch;
 mod check;
 mod decode;
 mod eval;
@@ -9,6 +10,7 @@ mod input;
 mod repl;
 mod report;
 mod run;
+mod test;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -37,6 +39,8 @@ enum Command {
     Repl(repl::Arguments),
     /// Explain a diagnostic's code, with an example and its fix
     Explain(explain::Arguments),
+    /// Run files and check the results that their comments expect
+    Test(test::Arguments),
     /// Serve the Language Server Protocol on standard input and output
     Lsp {
         /// Accepted because editors pass it; there is no other transport
@@ -86,6 +90,7 @@ fn execute(command: Command) -> ExitCode {
         Command::Fmt(arguments) => fmt::fmt(arguments),
         Command::Repl(arguments) => repl::repl(arguments),
         Command::Explain(arguments) => explain::explain(arguments),
+        Command::Test(arguments) => test::test(arguments),
         Command::Lsp { stdio: _ } => return lsp::serve(),
         Command::Completions { shell } => completions(shell),
     };

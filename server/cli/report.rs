@@ -47,7 +47,7 @@ impl<'a> Reporter<'a> {
 }
 
 /// The renderer passes control characters in a help message through to the terminal.
-fn inert(text: &str) -> String {
+pub fn inert(text: &str) -> String {
     text.replace(|it: char| it.is_control(), "\u{fffd}")
 }
 

@@ -128,6 +128,8 @@ codes! {
     UncaughtException "uncaught-exception" Runtime Error,
     FailedDependency "failed-dependency" Runtime Error,
     NoValue "no-value" Runtime Error,
+    UnexpectedResult "unexpected-result" Runtime Error,
+    MisplacedExpectation "misplaced-expectation" Runtime Warning,
 
     Unsupported "unsupported" Unsupported Error,
 

@@ -42,7 +42,8 @@ fn findings(block: &str) -> Vec<(String, String)> {
     let run = |command| {
         with_files(&[(name, program.as_bytes())], &[command, "--json", name], "").json_lines()
     };
-    let errors = run("eval").into_iter().map(|row| row["error"].clone());
+    let command = if program.contains("(* =>") { "test" } else { "eval" };
+    let errors = run(command).into_iter().map(|row| row["error"].clone());
     let finding = |it: serde_json::Value| {
         Some((
             it["code"].as_str()?.to_owned(),

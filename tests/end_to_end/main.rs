@@ -6,6 +6,7 @@ mod cases;
 mod client;
 mod command;
 mod command_line;
+mod expected_results;
 mod explain;
 mod fmt;
 mod protocol;

@@ -3,9 +3,11 @@
 mod diagnostics;
 mod edits;
 mod formatting;
+mod navigation;
 mod robustness;
 mod scopes;
 mod values;
+mod writing;
 
 const LEXICAL_SCOPE: &str = "let d = 2 in let f = fun x -> x + d in let d = 1 in f 2";
 

@@ -55,8 +55,11 @@ pub fn phrase_diagnostics(db: &Database, phrase: Phrase, start: TextSize) -> Vec
     }
     found.extend(hir::scope_diagnostics(db, phrase).iter().map(|it| place(db, it, start)));
     let typed = types::diagnostics(db, phrase);
-    for diagnostic in typed {
+    for (index, diagnostic) in typed.iter().enumerate() {
         let mut placed = place(db, diagnostic, start);
+        if placed.code == Code::TypedHole && index < crate::holes::MAX_HOLES {
+            crate::holes::suggest(db, &mut placed);
+        }
         if placed.code == Code::JoinedLines {
             // The next line was read in the wrong scope, which is the same slip.
             let is_misread = |it: &mut Diagnostic| {

@@ -1,9 +1,11 @@
 //! Hover: the values that an expression or a variable really had, and where they came from.
 
 mod closure;
+mod declared;
+mod keyword;
 
 use eval::{Interrupt, Interrupted, Node, Place, Sample, Samples, Speculation};
-use hir::{BindingKind, Database, Expr, ExprId, Resolved, Variable};
+use hir::{Database, Expr, ExprId, Resolved, Variable};
 use syntax::operator::standalone;
 use syntax::{TextRange, TextSize};
 
@@ -35,7 +37,28 @@ pub fn hover(
     offset: TextSize,
     interrupt: &Interrupt,
 ) -> Result<Option<Hover>, Interrupted> {
-    let Some(target) = Target::at(db, offset) else { return Ok(None) };
+    let declaration = declared::declaration_at(db, offset);
+    let is_type =
+        matches!(Symbol::at(db, offset), Some(it) if it.namespace() == hir::Namespace::Type);
+    let term = match (declared::pattern_at(db, offset), Target::at(db, offset)) {
+        _ if is_type && declaration.is_some() => None,
+        (None, Some(target)) => of_target(db, runner, target, interrupt)?,
+        (pattern, _) => pattern,
+    };
+    let rule =
+        keyword::rule_at(db, offset).map(|(range, rule)| Hover { range, blocks: vec![rule] });
+    Ok([term, declaration, rule].into_iter().flatten().reduce(|mut first, next| {
+        first.blocks.extend(next.blocks);
+        first
+    }))
+}
+
+fn of_target(
+    db: &Database,
+    runner: Option<&mut Runner>,
+    target: Target,
+    interrupt: &Interrupt,
+) -> Result<Option<Hover>, Interrupted> {
     let symbol = symbol_of(db, target);
     let (ty, instance) = general_and_particular(db, target, symbol.as_ref());
     let heading = heading(db, target) + &ty.map(|ty| format!(" : {ty}")).unwrap_or_default();
@@ -43,6 +66,7 @@ pub fn hover(
     match runner {
         _ if matches!(target.expr(db), Some(Expr::Missing(_))) => return Ok(None),
         _ if matches!(target.expr(db), Some(Expr::Literal(_))) => {}
+        _ if matches!(target.expr(db), Some(Expr::Hole)) => hover.hole(),
         None => hover.notes.push(Block::message("The file is still running.")),
         Some(runner) if symbol.as_ref().is_some_and(|it| it.is_library(db)) => {
             hover.library_name(runner)
@@ -51,7 +75,7 @@ pub fn hover(
     }
     hover.notes.extend(instance.map(|ty| Block::message(&format!("Used here as `{ty}`"))));
     hover.notes.extend(match symbol {
-        Some(symbol) => documentation_of(db, &symbol),
+        Some(symbol) => documentation(db, &symbol),
         None => operator_note(db, target),
     });
     let blocks = std::iter::once(Block::Code(hover.code.join("\n"))).chain(hover.notes).collect();
@@ -105,12 +129,6 @@ fn symbol_of(db: &Database, target: Target) -> Option<Symbol> {
     }
 }
 
-fn documentation_of(db: &Database, symbol: &Symbol) -> Option<Block> {
-    let Symbol::Variable { phrase, binding } = *symbol else { return None };
-    let is_global = hir::body(db, phrase)[binding].kind == BindingKind::Global;
-    is_global.then(|| documentation(db, phrase)).flatten()
-}
-
 /// What the operator of a hovered operation does.
 fn operator_note(db: &Database, target: Target) -> Option<Block> {
     let phrase = target.place.phrase;
@@ -119,7 +137,7 @@ fn operator_note(db: &Database, target: Target) -> Option<Block> {
     let Expr::Var(operator) = body[*callee] else { return None };
     let symbol = Symbol::of_variable(db, phrase, operator)
         .filter(|_| *style != hir::ApplyStyle::Juxtaposed)?;
-    let Block::Paragraph(text) = documentation_of(db, &symbol)? else { return None };
+    let Block::Paragraph(text) = documentation(db, &symbol)? else { return None };
     let name = [Inline::Code(standalone(body.variable_name(operator))), Inline::text(" · ")];
     Some(Block::Paragraph(name.into_iter().chain(text).collect()))
 }
@@ -133,6 +151,12 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    fn hole(&mut self) {
+        let Place { phrase, node: Node::Expr(hole) } = self.target.place else { return };
+        let advice = crate::holes::advice(&crate::holes::fits(self.db, phrase, hole));
+        self.notes.push(Block::message(&advice.unwrap_or("A hole, still to be filled.".into())));
+    }
+
     /// A library function is the same everywhere, so what its call gave says more.
     fn library_name(&mut self, runner: &Runner) {
         let Place { phrase, node: Node::Expr(name) } = self.target.place else { return };

@@ -6,45 +6,68 @@
 //! - A feature that takes no [`Runner`] runs no code, and so never waits for any.
 //! - A [`Runner`] that is passed along with a database has loaded that very revision.
 
+mod assists;
+mod completion;
 mod coverage;
 mod definition;
 mod diagnostics;
 mod docs;
 mod evaluate;
+mod expected;
 mod failure;
+mod folding;
 mod format;
 mod highlight;
+mod holes;
 mod hover;
+mod inlay_hints;
+mod likeness;
 mod lines;
 mod markup;
 mod occurrences;
+mod outline;
 mod proof;
+mod rename;
 mod results;
 mod rows;
 mod runner;
 mod scope;
+mod selection;
+mod signature;
 mod symbol;
 mod target;
+mod tokens;
+mod visible;
 
 #[cfg(test)]
 mod fixture;
 
+pub use assists::{Assist, AssistKind, assists};
+pub use completion::{Completion, Completions, Details, completion_details, completions};
 pub use coverage::never_ran;
-pub use definition::definition;
+pub use definition::{definition, references, type_definitions};
 pub use diagnostics::{Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics};
 pub use eval::{Console, Interrupt, Interrupted, Mode};
 pub use evaluate::{Evaluation, can_evaluate, evaluate};
+pub use expected::{Expectation, run_expectations, state_result};
+pub use folding::{Fold, folds};
 pub use format::{format, syntax_errors};
 pub use highlight::{Highlight, Modifier, Role, highlights};
 pub use hir::{Database, Fix, Phrase, closest_name, settings};
 pub use hover::{Hover, hover};
+pub use inlay_hints::{Hint, HintKind, Hints, inlay_hints};
+pub use likeness::{Likeness, likeness};
 pub use lines::{LineColumn, Lines};
 pub use markup::{Block, Inline};
 pub use occurrences::{Occurrence, occurrences};
+pub use outline::{Entry, Kind, outline};
+pub use rename::{prepare_rename, rename};
 pub use results::{
     PhraseResult, Status, diagnostics_after_run, phrase_result, runtime_diagnostics,
 };
 pub use rows::{Row, RowError, rows};
 pub use runner::{EDITOR_FUEL, Runner, TERMINAL_FUEL};
 pub use scope::{Scope, scope};
+pub use selection::selections;
+pub use signature::{Signature, signature};
 pub use types::declaration;

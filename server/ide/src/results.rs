@@ -5,6 +5,7 @@ use hir::{Database, Phrase};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Code, ErrorKind, TextRange};
 
+use crate::expected::expectations;
 use crate::failure::{describe, item_range};
 use crate::markup::one_line;
 use crate::proof::{foretold, proven};
@@ -97,7 +98,16 @@ pub fn diagnostics_after_run(
     known: Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
     let (mut found, mut proofs) = (Vec::new(), FxHashMap::default());
-    for (phrase, failure, stuck) in failures(db, runner) {
+    let mut expected = FxHashSet::default();
+    for it in expectations(db, runner) {
+        // While a phrase is half typed, its own error says enough.
+        let is_stuck = it.actual.is_some_and(|actual| actual.starts_with("error "));
+        match it.failure {
+            Some(failure) => found.extend((!is_stuck).then_some(failure)),
+            None => expected.extend(it.phrase),
+        }
+    }
+    for (phrase, failure, stuck) in failures(db, runner, &expected) {
         match foretold(db, phrase, failure, &stuck) {
             Some(error) => _ = proofs.entry((error.range, error.code)).or_insert(stuck),
             None if stuck.code == Code::NoValue
@@ -121,8 +131,12 @@ fn is_hole_at(known: &Diagnostic, stuck: &Diagnostic) -> bool {
     known.code == Code::TypedHole && known.range.contains_range(stuck.range)
 }
 
-/// Leaves out what a syntax or scope error already says.
-fn failures<'a>(db: &Database, runner: &'a Runner) -> Vec<(Phrase, &'a Failure, Diagnostic)> {
+/// Leaves out what a syntax or scope error already says, and what a comment expects.
+fn failures<'a>(
+    db: &Database,
+    runner: &'a Runner,
+    expected: &FxHashSet<Phrase>,
+) -> Vec<(Phrase, &'a Failure, Diagnostic)> {
     let mut seen = FxHashSet::default();
     let diagnose = |(phrase, _)| {
         let failure = runner.session.outcome(phrase)?.result.as_ref().err()?;
@@ -139,7 +153,7 @@ fn failures<'a>(db: &Database, runner: &'a Runner) -> Vec<(Phrase, &'a Failure, 
         (is_news && seen.insert((diagnostic.range, diagnostic.message.clone())))
             .then_some((phrase, failure, diagnostic))
     };
-    db.phrases().filter_map(diagnose).collect()
+    db.phrases().filter(|(phrase, _)| !expected.contains(phrase)).filter_map(diagnose).collect()
 }
 
 #[cfg(test)]

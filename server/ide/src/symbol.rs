@@ -1,17 +1,20 @@
 //! What a name in the file stands for, and where else it is named.
 
+mod names;
+
 use hir::{
-    BindingId, BindingKind, Database, Definition, Expr, ModuleId, Namespace, Pat, Phrase, Span,
-    Variable,
+    BindingId, BindingKind, Database, Definition, Expr, ExprId, ModuleId, Name, Namespace, Phrase,
+    Span, Variable,
 };
+pub(crate) use names::{Named, Terms};
 use syntax::{TextRange, TextSize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Symbol {
     /// Local or global, the user's or the library's.
     Variable { phrase: Phrase, binding: BindingId },
-    /// A constructor, a field or a type.
-    Declared { namespace: Namespace, definition: Definition },
+    /// A constructor, a field or a type. `nth` tells apart the two of `type a = X and b = X`.
+    Declared { namespace: Namespace, definition: Definition, nth: usize },
 }
 
 /// One place where a symbol is named. The range is in its phrase.
@@ -24,12 +27,21 @@ pub(crate) struct Mention {
 impl Symbol {
     /// The symbol that is named at `offset`, or else that ends there.
     pub fn at(db: &Database, offset: TextSize) -> Option<Symbol> {
-        let named_over = |byte: TextSize| {
-            let (phrase, start) = db.phrase_at(byte);
-            mentions(db, phrase)
-                .find(|it| (it.range + start).contains(byte) && !it.is_library_operator(db))
-        };
-        Some(named_over(offset).or_else(|| named_over(offset.checked_sub(1.into())?))?.symbol)
+        Some(Mention::at(db, offset)?.symbol)
+    }
+
+    /// What `phrase` defines as `name`.
+    pub fn defined(
+        db: &Database,
+        phrase: Phrase,
+        namespace: Namespace,
+        name: &Name,
+    ) -> Option<Symbol> {
+        if namespace == Namespace::Value {
+            return Some(Symbol::Variable { phrase, binding: hir::body(db, phrase).global(name)? });
+        }
+        let definition = Definition { phrase, name: name.clone() };
+        Some(Symbol::Declared { namespace, definition, nth: 0 })
     }
 
     pub fn of_variable(db: &Database, phrase: Phrase, variable: Variable) -> Option<Symbol> {
@@ -37,9 +49,8 @@ impl Symbol {
             Variable::Local(binding) => Some(Symbol::Variable { phrase, binding }),
             Variable::Outer(reference) => {
                 let definer = hir::resolve(db, phrase)[reference].phrase()?;
-                let binding =
-                    hir::body(db, definer).global(&hir::body(db, phrase)[reference].name)?;
-                Some(Symbol::Variable { phrase: definer, binding })
+                let name = &hir::body(db, phrase)[reference].name;
+                Symbol::defined(db, definer, Namespace::Value, name)
             }
         }
     }
@@ -60,8 +71,55 @@ impl Symbol {
             Symbol::Variable { phrase, binding } => Some(
                 phrase.span(hir::source_map(db, *phrase).pat(hir::body(db, *phrase)[*binding].pat)),
             ),
-            Symbol::Declared { namespace, definition } => definition.span(db, *namespace),
+            Symbol::Declared { namespace, definition: Definition { phrase, name }, nth } => {
+                let declarations = hir::source_map(db, *phrase).declarations.iter();
+                let mut namesakes = declarations.filter(|it| it.0 == *namespace && it.1 == *name);
+                Some(phrase.span(namesakes.nth(*nth)?.2))
+            }
         }
+    }
+
+    pub fn name<'a>(&'a self, db: &'a Database) -> &'a Name {
+        match self {
+            Symbol::Variable { phrase, binding } => &hir::body(db, *phrase)[*binding].name,
+            Symbol::Declared { definition, .. } => &definition.name,
+        }
+    }
+
+    pub fn namespace(&self) -> Namespace {
+        match self {
+            Symbol::Variable { .. } => Namespace::Value,
+            Symbol::Declared { namespace, .. } => *namespace,
+        }
+    }
+
+    /// The type of a variable. A constructor or a field has that of a function.
+    pub fn ty(&self, db: &Database) -> Option<types::Type> {
+        match self {
+            Symbol::Variable { phrase, binding } => {
+                let hir::Binding { name, kind, pat, .. } = &hir::body(db, *phrase)[*binding];
+                let global = (*kind == BindingKind::Global)
+                    .then(|| types::Type::of_global(db, *phrase, name));
+                global.flatten().or_else(|| types::Type::of_pat(db, *phrase, *pat))
+            }
+            Symbol::Declared { definition, .. } => {
+                types::Type::of_member(db, definition.phrase, &definition.name)
+            }
+        }
+    }
+
+    /// The expression that a `let` or a `rec` gives this variable.
+    pub fn value(&self, db: &Database) -> Option<ExprId> {
+        let Symbol::Variable { phrase, binding } = *self else { return None };
+        let body = hir::body(db, phrase);
+        let definitions = match (body[binding].introducer.map(|it| &body[it]), &body.item) {
+            (Some(Expr::Let { definitions, .. }), _) | (None, hir::Item::Let(definitions)) => {
+                definitions
+            }
+            (Some(Expr::Rec { value, .. }), _) => return Some(*value),
+            _ => return None,
+        };
+        Some(definitions.bindings.iter().find(|it| body.sole_binding(it.0) == Some(binding))?.1)
     }
 
     /// Every place in the file that names it, in order, with ranges in the file.
@@ -86,6 +144,17 @@ impl Symbol {
 }
 
 impl Mention {
+    /// The one over `offset`, or else the one that ends there, with its range in the file.
+    pub fn at(db: &Database, offset: TextSize) -> Option<Mention> {
+        let over = |byte: TextSize| {
+            let (phrase, start) = db.phrase_at(byte);
+            let mut placed =
+                mentions(db, phrase).map(|it| Mention { range: it.range + start, ..it });
+            placed.find(|it| it.range.contains(byte) && !it.is_library_operator(db))
+        };
+        over(offset).or_else(|| over(offset.checked_sub(1.into())?))
+    }
+
     /// In `x+y`, a cursor before the `+` is after `x`.
     fn is_library_operator(&self, db: &Database) -> bool {
         let Symbol::Variable { phrase, binding } = self.symbol else { return false };
@@ -96,36 +165,7 @@ impl Mention {
 
 /// Every name in `phrase` that leads somewhere. In a punned field, the variable comes first.
 pub(crate) fn mentions(db: &Database, phrase: Phrase) -> impl Iterator<Item = Mention> {
-    let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
-    let binders = body.pats.iter().filter_map(move |(id, pat)| {
-        let Pat::Var(binding) = *pat else { return None };
-        Some(Mention {
-            range: map.pat(id),
-            symbol: Symbol::Variable { phrase, binding },
-            is_binder: true,
-        })
-    });
-    let uses = body.exprs.iter().filter_map(move |(id, expr)| {
-        let Expr::Var(variable) = *expr else { return None };
-        Some(Mention {
-            range: map.expr(id),
-            symbol: Symbol::of_variable(db, phrase, variable)?,
-            is_binder: false,
-        })
-    });
-    let declared = |namespace, phrase, name: &hir::Name| Symbol::Declared {
-        namespace,
-        definition: Definition { phrase, name: name.clone() },
-    };
-    let declarations = map.declarations.iter().map(move |(namespace, name, range)| Mention {
-        range: *range,
-        symbol: declared(*namespace, phrase, name),
-        is_binder: true,
-    });
-    let references = map.mentions.iter().filter_map(move |(reference, range)| {
-        let definer = hir::resolve(db, phrase)[*reference].phrase()?;
-        let symbol = declared(body[*reference].namespace, definer, &body[*reference].name);
-        Some(Mention { range: *range, symbol, is_binder: false })
-    });
-    binders.chain(uses).chain(declarations).chain(references)
+    Terms::of(db, phrase).names().filter_map(|Named { range, symbol, is_binder }| {
+        Some(Mention { range, symbol: symbol?, is_binder })
+    })
 }

@@ -9,7 +9,8 @@ use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 use crate::capabilities::{ClientFeatures, server_capabilities};
 use crate::extensions::{Results, ResultsParams, Scope};
 use crate::handlers::{
-    code_actions, commands, formatting, hover, navigation, results, semantic_tokens,
+    code_actions, commands, completion, formatting, hints, hover, navigation, rename, results,
+    semantic_tokens, structure,
 };
 use crate::server::Server;
 
@@ -76,11 +77,74 @@ impl LanguageServer for Backend {
         hover::hover(&self.0, params.text_document_position_params).await
     }
 
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        completion::complete(&self.0, params.text_document_position).await
+    }
+
+    async fn completion_resolve(&self, params: CompletionItem) -> Result<CompletionItem> {
+        completion::resolve(&self.0, params).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        hints::signature(&self.0, params.text_document_position_params).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        hints::inlay_hints(&self.0, params).await
+    }
+
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
         navigation::definition(&self.0, params.text_document_position_params).await
+    }
+
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        navigation::type_definition(&self.0, params.text_document_position_params).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        navigation::references(&self.0, params).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        structure::document_symbols(&self.0, params).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<WorkspaceSymbolResponse>> {
+        structure::workspace_symbols(&self.0, params).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        structure::folds(&self.0, params).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        structure::selections(&self.0, params).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        rename::prepare(&self.0, params).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        rename::rename(&self.0, params).await
     }
 
     async fn document_highlight(

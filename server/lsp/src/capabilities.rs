@@ -14,6 +14,13 @@ pub(crate) struct ClientFeatures {
     pub shows_related_information: bool,
     /// Without this, a code action must be a bare command.
     pub takes_action_literals: bool,
+    pub resolves_details: bool,
+    pub completes_in_markdown: bool,
+    pub signs_in_markdown: bool,
+    pub takes_label_offsets: bool,
+    pub refreshes_hints: bool,
+    pub nests_symbols: bool,
+    pub prepares_rename: bool,
     pub refreshes_lenses: bool,
     pub refreshes_tokens: bool,
     pub answers_configuration: bool,
@@ -26,15 +33,31 @@ impl ClientFeatures {
         let json = serde_json::to_value(capabilities).unwrap_or_default();
         let is_on = |path| json.pointer(path) == Some(&Value::Bool(true));
         let list = |path| json.pointer(path).and_then(Value::as_array).cloned().unwrap_or_default();
+        let prefers_markdown = |path| list(path).first() == Some(&json!("markdown"));
         let knows_utf8 = list("/general/positionEncodings").contains(&json!("utf-8"));
         ClientFeatures {
             encoding: if knows_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            reads_markdown: list("/textDocument/hover/contentFormat").first()
-                == Some(&json!("markdown")),
+            reads_markdown: prefers_markdown("/textDocument/hover/contentFormat"),
             shows_related_information: is_on("/textDocument/publishDiagnostics/relatedInformation"),
             takes_action_literals: json
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
                 .is_some(),
+            resolves_details: list(
+                "/textDocument/completion/completionItem/resolveSupport/properties",
+            )
+            .contains(&json!("detail")),
+            completes_in_markdown: prefers_markdown(
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
+            signs_in_markdown: prefers_markdown(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+            ),
+            takes_label_offsets: is_on(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            refreshes_hints: is_on("/workspace/inlayHint/refreshSupport"),
+            nests_symbols: is_on("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            prepares_rename: is_on("/textDocument/rename/prepareSupport"),
             refreshes_lenses: is_on("/workspace/codeLens/refreshSupport"),
             refreshes_tokens: is_on("/workspace/semanticTokens/refreshSupport"),
             answers_configuration: is_on("/workspace/configuration"),
@@ -63,7 +86,30 @@ pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities 
         }),
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions {
+            resolve_provider: Some(true),
+            trigger_characters: Some(vec![".".to_owned()]),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(vec![" ".to_owned(), "(".to_owned()]),
+            ..Default::default()
+        }),
+        inlay_hint_provider: Some(OneOf::Left(true)),
         definition_provider: Some(OneOf::Left(true)),
+        type_definition_provider: Some(true.into()),
+        references_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        rename_provider: Some(match client.prepares_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
         document_highlight_provider: Some(OneOf::Left(true)),
         code_action_provider: Some(true.into()),
         document_formatting_provider: Some(OneOf::Left(true)),

@@ -8,6 +8,7 @@ pub(crate) const SECTION: &str = "nanocaml";
 #[derive(Clone, Default)]
 pub(crate) struct Config {
     pub settings: Overrides,
+    pub hints: ide::Hints,
 }
 
 impl Config {
@@ -28,7 +29,17 @@ impl Config {
             };
             settings.set(name, &value).err()
         };
-        let errors = Overrides::NAMES.iter().filter_map(set).collect();
-        (Config { settings }, errors)
+        let mut errors: Vec<_> = Overrides::NAMES.iter().filter_map(set).collect();
+        let mut hints = ide::Hints::default();
+        for (name, switch) in [("types", &mut hints.types), ("captures", &mut hints.captures)] {
+            match &section["inlayHints"][name] {
+                Value::Null => {}
+                Value::Bool(is_on) => *switch = *is_on,
+                other => {
+                    errors.push(format!("`inlayHints.{name}` is `true` or `false`, not `{other}`"))
+                }
+            }
+        }
+        (Config { settings, hints }, errors)
     }
 }

@@ -2,11 +2,15 @@
 
 pub(crate) mod code_actions;
 pub(crate) mod commands;
+pub(crate) mod completion;
 pub(crate) mod formatting;
+pub(crate) mod hints;
 pub(crate) mod hover;
 pub(crate) mod navigation;
+pub(crate) mod rename;
 pub(crate) mod results;
 pub(crate) mod semantic_tokens;
+pub(crate) mod structure;
 
 use syntax::TextSize;
 use tower_lsp_server::jsonrpc::Result;

@@ -1,7 +1,7 @@
 //! Renders formatted text so that nothing from the user's program is read as markup.
 
 use ide::{Block, Inline};
-use tower_lsp_server::ls_types::{MarkupContent, MarkupKind};
+use tower_lsp_server::ls_types::{Documentation, MarkupContent, MarkupKind};
 
 use crate::document::Snapshot;
 
@@ -20,6 +20,13 @@ pub(crate) fn render(snapshot: &Snapshot, blocks: &[Block], as_markdown: bool) -
     MarkupContent {
         kind: MarkupKind::Markdown,
         value: blocks.iter().map(block).collect::<Vec<_>>().join("\n\n"),
+    }
+}
+
+pub(crate) fn documentation(snapshot: &Snapshot, block: Block, as_markdown: bool) -> Documentation {
+    match as_markdown {
+        true => Documentation::MarkupContent(render(snapshot, &[block], true)),
+        false => Documentation::String(block.plain_text()),
     }
 }
 

@@ -44,6 +44,13 @@ impl Server {
             .ok_or_else(|| Error::invalid_params(format!("{} is not open", uri.as_str())))
     }
 
+    /// Those of all open documents, in the order of their addresses.
+    pub fn revisions(&self) -> Vec<Revision> {
+        let mut documents: Vec<_> = lock(&self.documents).values().cloned().collect();
+        documents.sort_by(|a, b| a.uri.as_str().cmp(b.uri.as_str()));
+        documents.iter().map(Document::current).collect()
+    }
+
     pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
         let document = Document::open(item, self.features().encoding, lock(&self.config).settings);
         let replaced =
@@ -69,8 +76,17 @@ impl Server {
     /// Takes the editor's settings. A bad one is reported and left at its default.
     pub async fn configure(self: &Arc<Self>, section: &LSPAny) {
         let (config, errors) = Config::read(section);
-        let settings = config.settings;
-        if std::mem::replace(&mut *lock(&self.config), config).settings != settings {
+        let (settings, hints) = (config.settings, config.hints);
+        let old = std::mem::replace(&mut *lock(&self.config), config);
+        let is_open = !lock(&self.documents).is_empty();
+        if is_open
+            && self.features().refreshes_hints
+            && (old.settings, old.hints) != (settings, hints)
+        {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
+        if old.settings != settings {
             let documents: Vec<_> = lock(&self.documents).values().cloned().collect();
             documents.iter().for_each(|document| live::start(self, document.configure(settings)));
             if self.features().refreshes_tokens {

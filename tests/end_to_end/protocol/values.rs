@@ -175,5 +175,7 @@ fn a_programs_strings_are_inert_in_a_hover() {
         fun () -> s
         ```
 
-        captures ```` s = "``` [x](command:quit) <b>\027[0m" ```` from [line 1](file:///course/lesson.ncaml#L1,5)"#]].assert_eq(&client.hover("fun"));
+        captures ```` s = "``` [x](command:quit) <b>\027[0m" ```` from [line 1](file:///course/lesson.ncaml#L1,5)
+
+        `fun x -> e` gives a function without evaluating `e`. Each call evaluates `e`, with `x` bound to the argument."#]].assert_eq(&client.hover("fun"));
 }

@@ -76,6 +76,7 @@ fn inside_a_function_it_shows_each_call() {
             if n = 0 then 1 else n * fact (n - … : int
             1, 1, 2, 6
             in 4 calls
+            if c then a else b evaluates c, and then just one branch: a for true, b for false. A missing else gives ().
         "#]],
     );
     check(
@@ -247,4 +248,77 @@ fn library_names_and_comments() {
         "#]],
     );
     check("1 (* a $0note *)", expect![[""]]);
+}
+
+#[test]
+fn a_keyword_gives_its_rule_after_its_value() {
+    check(
+        "$0if 1 < 2 then 3 else 4",
+        expect![[r#"
+        if 1 < 2 then 3 else 4 : int
+        3
+        if c then a else b evaluates c, and then just one branch: a for true, b for false. A missing else gives ().
+    "#]],
+    );
+    check(
+        "let $0rec f x = (f",
+        expect![[r#"
+        let rec f = e puts f in scope inside e too, so the function can call itself.
+    "#]],
+    );
+}
+
+#[test]
+fn constructors_fields_and_types_show_their_declarations() {
+    check(
+        "type t = A | B of int (** Wide. *);; $0B 1",
+        expect![[r#"
+        B 1 : t
+        B 1
+        type t = A | B of int
+        Wide.
+    "#]],
+    );
+    check(
+        "type p = {$0x : int list}",
+        expect![[r#"
+        x : int list
+        type p = { x : int list; }
+    "#]],
+    );
+    check(
+        "(** Pairs. *)\ntype p = int * int;; fun (a : $0p) -> a",
+        expect![[r#"
+        type p = int * int
+        Pairs.
+    "#]],
+    );
+}
+
+#[test]
+fn a_pattern_shows_its_type() {
+    check(
+        "match [1] with _ $0:: _ -> 1 | _ -> (",
+        expect![[r#"
+        _ :: _ : int list
+    "#]],
+    );
+    check(
+        "match Some 1 with $0Some _ -> 1 | None -> 0",
+        expect![[r#"
+        Some _ : int option
+        type 'a option = None | Some of 'a
+    "#]],
+    );
+}
+
+#[test]
+fn a_hole_shows_its_type_and_what_fits() {
+    check(
+        "let f n s = s ^ string_of_int (n + $0_)",
+        expect![[r#"
+        _ : int
+        n fits
+    "#]],
+    );
 }

@@ -1,7 +1,7 @@
 //! Work on one revision, on a worker thread.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, TryLockError};
 use std::time::Duration;
 
 use ide::{Console, Interrupt, Interrupted, Mode, PhraseResult, Runner};
@@ -9,6 +9,8 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 
 use super::{Revision, Snapshot, lock};
 use crate::transport::internal_error;
+
+const RUNNER_TRIES: usize = 3;
 
 /// One piece of work on a revision, on its worker thread.
 pub(crate) struct Job {
@@ -68,6 +70,32 @@ impl Revision {
     ) -> Result<T> {
         self.work(|job| job.with_runner(|runner| query(&job.snapshot()?, runner, &job.interrupt)))
             .await
+    }
+
+    /// Never waits for a run: `query` gets the runner only if the run has ended and it is free.
+    pub async fn query_if_run<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Snapshot, Option<&Runner>) -> T + Send + 'static,
+    ) -> Result<T> {
+        self.work(|job| {
+            let Revision { document, progress } = &job.revision;
+            let has_run = *progress.is_settled.borrow();
+            // Another request holds the runner only for a moment, unless it is evaluating.
+            let tries = (0..if has_run { RUNNER_TRIES } else { 0 }).map(|_| {
+                let slot = match document.runner.try_lock() {
+                    Ok(slot) => Some(slot),
+                    Err(TryLockError::Poisoned(slot)) => Some(slot.into_inner()),
+                    Err(TryLockError::WouldBlock) => None,
+                };
+                if slot.is_none() {
+                    std::thread::sleep(Duration::from_millis(1));
+                }
+                slot
+            });
+            let slot = tries.flatten().next();
+            Ok(query(&job.snapshot()?, slot.as_deref().and_then(Option::as_ref)))
+        })
+        .await
     }
 
     /// Fails with `ContentModified` if the document changes first.

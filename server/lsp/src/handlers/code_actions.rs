@@ -1,7 +1,6 @@
 //! Code actions.
 
-use std::time::Duration;
-
+use ide::AssistKind;
 use syntax::{Code, TextRange};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
@@ -18,14 +17,12 @@ pub(crate) async fn code_actions(
 ) -> Result<Option<CodeActionResponse>> {
     let (revision, client) = (server.revision(&params.text_document.uri)?, server.features());
     // Editors ask on every cursor move, so this never waits for the run.
-    let from_run = match revision.has_run(Duration::ZERO).await {
-        true => {
-            revision
-                .query_run(|snapshot, runner, _| Ok(ide::runtime_diagnostics(&snapshot.db, runner)))
-                .await?
-        }
-        false => Vec::new(),
-    };
+    let after_run = revision.query_if_run(move |snapshot, runner| {
+        let offset = snapshot.positions.offset(params.range.start);
+        let (db, runner) = (&snapshot.db, runner?);
+        Some((ide::runtime_diagnostics(db, runner), ide::state_result(db, runner, offset)))
+    });
+    let (from_run, stated_result) = after_run.await?.unwrap_or_default();
     let listing = revision.query(move |snapshot| {
         let range = snapshot.positions.text_range(params.range);
         let mut diagnostics = ide::diagnostics_in(&snapshot.db, range);
@@ -33,6 +30,12 @@ pub(crate) async fn code_actions(
         let mut actions: Vec<_> =
             diagnostics.iter().flat_map(|it| quick_fixes(snapshot, it, client)).collect();
         actions.extend(evaluate_here(snapshot, range));
+        actions.extend(stated_result.map(|fix| editing(snapshot, &fix)));
+        let assists = ide::assists(&snapshot.db, range);
+        actions.extend(assists.iter().map(|it| CodeAction {
+            kind: Some(action_kind(it.kind)),
+            ..editing(snapshot, &it.fix)
+        }));
 
         actions.retain(|action| is_wanted(action, params.context.only.as_deref()));
         let offer = |action: CodeAction| match client.takes_action_literals || action.edit.is_some()
@@ -51,10 +54,8 @@ fn quick_fixes(
     client: ClientFeatures,
 ) -> Vec<CodeAction> {
     let fix = |(index, fix): (usize, &ide::Fix)| CodeAction {
-        title: fix.title.clone(),
-        edit: Some(convert::workspace_edit(snapshot, &fix.edits)),
         is_preferred: Some(index == 0),
-        ..Default::default()
+        ..editing(snapshot, fix)
     };
     let longer =
         (diagnostic.code == Code::StepLimit).then(|| running(commands::run_longer(snapshot)));
@@ -70,6 +71,20 @@ fn evaluate_here(snapshot: &Snapshot, range: TextRange) -> Option<CodeAction> {
     let command =
         || commands::evaluate("Evaluate here", &snapshot.uri, snapshot.positions.range(range));
     ide::can_evaluate(&snapshot.db, range).then(|| running(command()))
+}
+
+fn editing(snapshot: &Snapshot, fix: &ide::Fix) -> CodeAction {
+    let edit = Some(convert::workspace_edit(snapshot, &fix.edits));
+    CodeAction { title: convert::inert_label(&fix.title), edit, ..Default::default() }
+}
+
+fn action_kind(kind: AssistKind) -> CodeActionKind {
+    match kind {
+        AssistKind::QuickFix => CodeActionKind::QUICKFIX,
+        AssistKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+        AssistKind::Inline => CodeActionKind::REFACTOR_INLINE,
+        AssistKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+    }
 }
 
 fn running(command: Command) -> CodeAction {

@@ -18,6 +18,28 @@ pub(crate) async fn definition(
     .await
 }
 
+pub(crate) async fn type_definition(
+    server: &Server,
+    params: TextDocumentPositionParams,
+) -> Result<Option<GotoDefinitionResponse>> {
+    query_at(server, params, |snapshot, offset| {
+        let ranges = ide::type_definitions(&snapshot.db, offset).into_iter();
+        Some(ranges.map(|it| convert::location(snapshot, it)).collect::<Vec<_>>().into())
+    })
+    .await
+}
+
+pub(crate) async fn references(
+    server: &Server,
+    params: ReferenceParams,
+) -> Result<Option<Vec<Location>>> {
+    query_at(server, params.text_document_position, move |snapshot, offset| {
+        let ranges = ide::references(&snapshot.db, offset, params.context.include_declaration);
+        Some(ranges.into_iter().map(|it| convert::location(snapshot, it)).collect())
+    })
+    .await
+}
+
 pub(crate) async fn highlights(
     server: &Server,
     params: TextDocumentPositionParams,

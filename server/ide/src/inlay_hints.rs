@@ -1,0 +1,210 @@
+//! Inlay hints: the types of what is bound, and what each closure captures.
+//!
+//! ```text
+//! let add n = fun x -> x + n
+//!     =>    let add «(»n«: int)»«: int -> int» = fun «(»x«: int)» -> «captures n» x + n
+//! ```
+
+use hir::{Database, Expr, ExprId, Pat, PatId, Phrase};
+use syntax::operator::standalone;
+use syntax::{TextRange, TextSize};
+use types::Type;
+
+use crate::markup::one_line;
+use crate::symbol::Symbol;
+use crate::tokens::Token;
+
+const MAX_LABEL_LENGTH: usize = 40;
+
+/// Far more than a screen shows. Some editors ask for a whole file.
+const MAX_HINTS: usize = 5000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub offset: TextSize,
+    pub label: String,
+    pub kind: HintKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HintKind {
+    Type,
+    Captures,
+}
+
+/// Which hints are switched on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hints {
+    pub types: bool,
+    pub captures: bool,
+}
+
+impl Default for Hints {
+    fn default() -> Hints {
+        Hints { types: true, captures: true }
+    }
+}
+
+/// Those in `range`, in order.
+pub fn inlay_hints(db: &Database, range: TextRange, wanted: Hints) -> Vec<Hint> {
+    let mut hints = Vec::new();
+    for (phrase, start) in db.phrases_in(range).filter(|it| !hir::body(db, it.0).is_opaque) {
+        let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
+        let mut finder = Finder { db, phrase, start, body, map, range, hints: &mut hints };
+        if let (hir::Item::Let(definitions), true) = (&body.item, wanted.types) {
+            definitions.bindings.iter().for_each(|it| finder.variable(it.0, it.1));
+        }
+        for (id, expr) in body.exprs.iter() {
+            if finder.hints.len() >= MAX_HINTS {
+                break;
+            }
+            match expr {
+                Expr::Let { definitions, .. } if wanted.types => {
+                    definitions.bindings.iter().for_each(|it| finder.variable(it.0, it.1))
+                }
+                Expr::Fun { .. } if wanted.types => finder.function(id),
+                _ => {}
+            }
+            if wanted.captures && expr.is_function() {
+                finder.captures(id);
+            }
+        }
+    }
+    hints.retain(|it| range.contains_inclusive(it.offset));
+    hints.sort_by_key(|it| it.offset);
+    hints
+}
+
+struct Finder<'a> {
+    db: &'a Database,
+    phrase: Phrase,
+    start: TextSize,
+    body: &'a hir::Body,
+    map: &'a hir::SourceMap,
+    range: TextRange,
+    hints: &'a mut Vec<Hint>,
+}
+
+impl Finder<'_> {
+    /// A function's head and a literal already say enough.
+    fn variable(&mut self, pat: PatId, value: ExprId) {
+        let range = self.map.pat_with_parentheses(pat);
+        let is_plain = matches!(self.body[value], Expr::Fun { .. } | Expr::Literal(_));
+        if !is_plain && self.lacks_type(pat) && self.is_shown(range) {
+            let ty = types::pat_type(self.db, self.phrase, pat);
+            ty.into_iter().for_each(|ty| self.add_type(range.end(), &ty, ""));
+        }
+    }
+
+    fn function(&mut self, function: ExprId) {
+        let Expr::Fun { params, result, body, .. } = &self.body[function] else { return };
+        let head = self.map.expr(function).start();
+        let head = TextRange::new(head, self.map.expr(*body).start().max(head));
+        let ty =
+            self.is_shown(head).then(|| Type::of_expr(self.db, self.phrase, function)).flatten();
+        let parts =
+            ty.and_then(|it| crate::signature::split(self.db, self.phrase, &it, params.len()));
+        let Some((parameters, rest)) = parts else { return };
+        let mut end = head.start();
+        for (pat, ty) in params.iter().zip(&parameters) {
+            let (bare, whole) = (self.map.pat(*pat), self.map.pat_with_parentheses(*pat));
+            end = whole.end();
+            if !self.lacks_type(*pat) || ty == "_" {
+                continue;
+            } else if bare == whole {
+                self.add(bare.start(), "(".to_owned(), HintKind::Type);
+            }
+            self.add_type(bare.end(), ty, if bare == whole { ")" } else { "" });
+        }
+        let is_definition = params
+            .first()
+            .is_some_and(|it| self.map.pat_with_parentheses(*it).start() == head.start());
+        if is_definition && result.is_none() && rest != "_" {
+            self.add_type(end, &rest, "");
+        }
+    }
+
+    /// As in a printed closure, neither the library's names nor the function's own count.
+    fn captures(&mut self, function: ExprId) {
+        let (db, phrase, range) = (self.db, self.phrase, self.map.expr(function));
+        let head = match self.body[function] {
+            Expr::Fun { body, .. } => {
+                TextRange::empty(self.map.expr_with_parentheses(body).start())
+            }
+            _ => TextRange::at(range.start(), 1.into()),
+        };
+        if !self.is_shown(head.cover_offset(range.start())) {
+            return;
+        }
+        let is_captured = |it: &Symbol| {
+            !it.is_library(db) && (it.phrase() != phrase || it.value(db) != Some(function))
+        };
+        let free = hir::free_variables(db, phrase).of(function).iter();
+        let captured =
+            free.filter_map(|it| Symbol::of_variable(db, phrase, *it)).filter(is_captured);
+        let names: Vec<_> =
+            captured.take(MAX_LABEL_LENGTH).map(|it| standalone(it.name(db))).collect();
+        // It goes after the `->`, the `=` or the keyword.
+        if !names.is_empty()
+            && let Some(token) = Token::before(db, head.end() + self.start)
+        {
+            let label = format!("captures {}", one_line(&names.join(", "), MAX_LABEL_LENGTH));
+            self.hints.push(Hint { offset: token.range.end(), label, kind: HintKind::Captures });
+        }
+    }
+
+    fn lacks_type(&self, pat: PatId) -> bool {
+        matches!(self.body[pat], Pat::Var(_) | Pat::Tuple(_))
+    }
+
+    fn is_shown(&self, range: TextRange) -> bool {
+        (range + self.start).intersect(self.range).is_some() && self.hints.len() < MAX_HINTS
+    }
+
+    fn add_type(&mut self, offset: TextSize, ty: &str, closer: &str) {
+        self.add(offset, format!(": {}{closer}", one_line(ty, MAX_LABEL_LENGTH)), HintKind::Type);
+    }
+
+    fn add(&mut self, offset: TextSize, label: String, kind: HintKind) {
+        self.hints.push(Hint { offset: offset + self.start, label, kind });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use syntax::{TextRange, TextSize};
+
+    use super::Hints;
+    use crate::fixture::Fixture;
+
+    #[track_caller]
+    fn check(wanted: Hints, expected: &str) {
+        let fixture = Fixture::new(&expected.split(['«', '»']).step_by(2).collect::<String>());
+        let hints = super::inlay_hints(
+            &fixture.db,
+            TextRange::up_to(TextSize::of(fixture.db.text())),
+            wanted,
+        );
+        let edits =
+            hints.into_iter().map(|it| (TextRange::empty(it.offset), format!("«{}»", it.label)));
+        assert_eq!(fixture.edited(edits), expected);
+    }
+
+    #[test]
+    fn types_are_shown_where_none_is_written() {
+        let check = |expected| check(Hints { types: true, captures: false }, expected);
+        check("let twice «(»f«: 'a -> 'a)» «(»x«: 'a)»«: 'a» = f (f x)");
+        check("let n = 1 let l«: int list» = [n] let m : int = n");
+        check("let f (a : int) (b, c«: int * 'a») () : int = a + b");
+        check("let x«: int» = let y«: int» = succ 1 in y + (fun «(»z«: int)» -> z) (");
+        check("let omega x = x x");
+    }
+
+    #[test]
+    fn a_closure_shows_what_it_captures() {
+        let check = |expected| check(Hints { types: false, captures: true }, expected);
+        check("let d = 2 let add n =«captures d» fun x ->«captures d, n» succ x + n + d");
+        check("let rec loop n = loop n");
+        check("fun a -> function«captures a» _ -> λb.«captures a» (a +");
+    }
+}
