@@ -105,9 +105,8 @@ mod tests {
         found.retain(|it| it.code == syntax::Code::TypedHole);
         expect![[r#"
             warning[typed-hole] «_»: this hole needs a value of type `int`
-              help: `w`, `bad` and `size _` fit
+              help: `w` and `size _` fit
               fix: Fill the hole with `w` => "let size s = s ^ \"\" |> String.length\nlet bad = (\nlet f w s = s ^ string_of_int w, w + 1"
-              fix: Fill the hole with `bad` => "let size s = s ^ \"\" |> String.length\nlet bad = (\nlet f w s = s ^ string_of_int bad, w + 1"
               fix: Fill the hole with `size _` => "let size s = s ^ \"\" |> String.length\nlet bad = (\nlet f w s = s ^ string_of_int (size _), w + 1"
         "#]].assert_eq(&fixture.describe(&found));
     }

@@ -87,7 +87,7 @@ fn every_refactoring_is_a_code_action() {
             "match true with",
             "with",
             "Write the cases",
-            "match true with\n  | true -> _\n  | false -> _",
+            "match true with\n| true -> _\n| false -> _",
         ),
     ];
     let mut client = Client::with("");

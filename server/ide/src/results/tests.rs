@@ -34,6 +34,8 @@ fn a_type_error_shows_the_value_that_proves_it() {
           «size "abc"» at 35: in the call `size "abc"`
           help: `string_of_int` makes a string of an integer
         warning[typed-hole] «_»: this hole needs a value of type `int`
+          help: `size _` fits
+          fix: Fill the hole with `size _` => "let size s = s + String.length s;; size \"abc\";; 1 / 0;; succ (size _)"
         error[uncaught-exception] «1 / 0»: uncaught exception `Division_by_zero`
     "#]].assert_eq(&fixture.describe(&found));
 }
