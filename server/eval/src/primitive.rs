@@ -10,6 +10,7 @@ mod hash;
 mod io;
 mod numbers;
 mod numerals;
+mod pretty;
 mod text;
 
 use std::ops::Range;
@@ -62,6 +63,7 @@ const GROUPS: &[&[Primitive]] = &[
     io::PRIMITIVES,
     numbers::PRIMITIVES,
     numerals::PRIMITIVES,
+    pretty::PRIMITIVES,
     text::PRIMITIVES,
 ];
 
@@ -96,6 +98,8 @@ pub struct World {
     pub shapes: Shapes,
     pub console: Console,
     pub meter: Meter,
+    /// What `Format` holds back from standard output and standard error.
+    pub formatters: [pretty::Printer; 2],
 }
 
 /// How many words a primitive may copy or scan for the price of one step.

@@ -132,6 +132,11 @@ impl Session {
             false => machine.run(compiled.function, &self.program, &mut self.runs),
         };
 
+        // A toplevel empties Format's queues after each phrase, and a script only as it ends.
+        let goes_on = matches!(ending, Ending::Returned(_)) && self.next + 1 < self.program.units.len();
+        if self.mode > Mode::Plain || !goes_on {
+            machine.world.flush_formatters();
+        }
         let (end, output) =
             (machine.world.heap.history.tick(), machine.world.console.take_output());
         let mut recording = machine.recorder.finish();

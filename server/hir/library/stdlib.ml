@@ -495,6 +495,3 @@ let read_float_opt () = float_of_string_opt (read_line ())
 
 (** Ends the program with a status, 0 for success. *)
 external exit : int -> 'a = "exit"
-
-(* Ends the run, and names what OCaml could do here and NanoCaml cannot. *)
-external _unsupported : string -> 'a = "unsupported"

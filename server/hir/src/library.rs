@@ -24,6 +24,19 @@ sources! {
     "Printf" "printf.ml"
     "Buffer" "buffer.ml"
     "Either" "either.ml"
+    "Option" "option.ml"
+    "Result" "result.ml"
+    "Fun" "fun.ml"
+    "Hashtbl" "hashtbl.ml"
+    "Stack" "stack.ml"
+    "Queue" "queue.ml"
+    "Random" "random.ml"
+    "Printexc" "printexc.ml"
+    "Format" "format.ml"
+    "Int" "int.ml"
+    "Bool" "bool.ml"
+    "Float" "float.ml"
+    "Unit" "unit.ml"
 }
 
 /// One line for each module of OCaml's library that we lack in part or in whole: its name, then
@@ -49,6 +62,16 @@ impl LibraryModule {
 
     pub fn name(self) -> &'static str {
         SOURCES[self.0].0
+    }
+
+    /// How OCaml prints this module's exception `name`.
+    pub fn exception_path(self, name: &str) -> String {
+        match self.name() {
+            "Stdlib" if name == "Exit" => "Stdlib.Exit".to_owned(),
+            "Stdlib" => name.to_owned(),
+            "Lazy" => format!("CamlinternalLazy.{name}"),
+            module => format!("Stdlib.{module}.{name}"),
+        }
     }
 
     pub(crate) fn index(self) -> usize {

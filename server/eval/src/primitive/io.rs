@@ -14,7 +14,6 @@ primitives! {
         None => Err(Fault::Raise(Value::constructor(ConstructorId::END_OF_FILE))),
     },
     "exit" (_, status) => Err(Fault::Exit(int(status)? as u8)),
-    "unsupported" (world, feature) => world.bytes(feature).and(Err(Fault::Unsupported(feature))),
 }
 
 fn print(
