@@ -44,6 +44,9 @@ pub fn eval(arguments: Arguments) -> Result<Verdict, Trouble> {
         if let Some(declaration) = ide::declaration(db, phrase).filter(|_| !arguments.json) {
             writeln!(io::stdout(), "{declaration}")?;
         }
+        if runner.exit_status(phrase).is_some() {
+            break;
+        }
     }
     Ok(printer.verdict)
 }

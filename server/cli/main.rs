@@ -54,9 +54,22 @@ enum Command {
 /// How a command that did its job ends.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
-    Fine = 0,
-    ProgramHasErrors = 1,
-    Unusable = 2,
+    Fine,
+    ProgramHasErrors,
+    Unusable,
+    /// The program called `exit` with this status.
+    Exited(u8),
+}
+
+impl From<Verdict> for ExitCode {
+    fn from(verdict: Verdict) -> ExitCode {
+        ExitCode::from(match verdict {
+            Verdict::Fine => 0,
+            Verdict::ProgramHasErrors => 1,
+            Verdict::Unusable => 2,
+            Verdict::Exited(status) => status,
+        })
+    }
 }
 
 /// Why a command could not do its job.
@@ -95,7 +108,7 @@ fn execute(command: Command) -> ExitCode {
         Command::Completions { shell } => completions(shell),
     };
     match result {
-        Ok(verdict) => ExitCode::from(verdict as u8),
+        Ok(verdict) => ExitCode::from(verdict),
         // The reader has all that it wanted, as after `| head`.
         Err(Trouble::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Trouble::Output(error)) => fail(&format!("cannot write the output: {error}")),
@@ -113,5 +126,5 @@ fn completions(shell: clap_complete::Shell) -> Result<Verdict, Trouble> {
 
 fn fail(message: &str) -> ExitCode {
     report::trouble(message);
-    ExitCode::from(Verdict::Unusable as u8)
+    ExitCode::from(Verdict::Unusable)
 }

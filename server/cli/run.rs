@@ -37,6 +37,9 @@ pub fn run(arguments: Arguments) -> Result<Verdict, Trouble> {
         if runner.run_next(&Interrupt::default()).is_err() {
             return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
         }
+        if let Some(status) = runner.exit_status(phrase) {
+            return Ok(if status == 0 { verdict } else { Verdict::Exited(status) });
+        }
         let has_static_error = || {
             ide::phrase_diagnostics(db, phrase, start)
                 .iter()

@@ -13,6 +13,28 @@ fn lecture_values() {
     check_all(include_str!("../cases/lecture-values.jsonl"), "case.ncaml");
 }
 
+#[test]
+fn corners_of_ocaml() {
+    check_all(include_str!("../cases/ocaml.jsonl"), "case.ml");
+}
+
+#[test]
+fn the_language_gives_ocamls_answers() {
+    check_all(include_str!("../cases/ocaml-language.jsonl"), "program.ml");
+}
+
+#[test]
+fn the_library_gives_ocamls_answers() {
+    check_all(include_str!("../cases/ocaml-library.jsonl"), "program.ml");
+}
+
+#[test]
+fn exit_ends_a_run_with_its_status() {
+    let program = b"let () = Format.printf \"a\";; try exit 3 with _ -> ();; print_string \"b\"";
+    let finished = with_files(&[("a.ml", program)], &["run", "a.ml"], "");
+    assert_eq!((finished.status, &*finished.stdout, &*finished.stderr), (3, "a", ""));
+}
+
 fn check_all(cases: &str, file: &str) {
     assert!(!cases.is_empty());
     cases.lines().for_each(|line| check(&serde_json::from_str(line).unwrap(), file));

@@ -5,6 +5,7 @@ mod dist;
 mod editors;
 mod files;
 mod install;
+mod oracle;
 mod vsix;
 
 use std::path::{Path, PathBuf};
@@ -23,6 +24,8 @@ enum Task {
     Dist(build::Arguments),
     /// Test the plugin in real Neovim and the `.vsix` in real VS Code, installing both under target/
     TestEditors(editors::Arguments),
+    /// Compare values, types, output and acceptance with the installed `ocaml`
+    Oracle(oracle::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -33,6 +36,7 @@ fn main() -> anyhow::Result<()> {
         Task::Build => println!("{}", build::nanocaml(&shell, build::Profile::Release)?.display()),
         Task::Install(arguments) => install::install(&shell, arguments.profile)?,
         Task::Dist(arguments) => dist::dist(&shell, arguments.profile)?,
+        Task::Oracle(arguments) => oracle::oracle(&shell, arguments)?,
         Task::TestEditors(arguments) => editors::test(&shell, arguments)?,
     }
     Ok(())

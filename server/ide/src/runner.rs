@@ -1,6 +1,6 @@
 //! A file's evaluation, kept from one revision to the next.
 
-use eval::{Console, Interrupt, Interrupted, Mode, Program, Session};
+use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program, Session};
 use hir::{Database, Phrase};
 
 /// The default step limit of each phrase at the command line: a few seconds of an endless loop.
@@ -45,6 +45,14 @@ impl Runner {
     pub fn run_all(&mut self, interrupt: &Interrupt) -> Result<(), Interrupted> {
         while self.run_next(interrupt)?.is_some() {}
         Ok(())
+    }
+
+    /// The status with which `phrase` called `exit`, if it did.
+    pub fn exit_status(&self, phrase: Phrase) -> Option<u8> {
+        match self.session.outcome(phrase)?.result.as_ref().err()?.cause {
+            Cause::Exit(status) => Some(status),
+            _ => None,
+        }
     }
 
     pub fn has_failed(&self, phrase: Phrase) -> bool {
