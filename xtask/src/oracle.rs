@@ -33,7 +33,8 @@ pub fn oracle(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
     };
     let limit = Duration::from_secs(arguments.seconds);
     let compare_and_report = |file: &PathBuf| {
-        let found = compare_file(&binary, file, limit).with_context(|| file.display().to_string())?;
+        let found =
+            compare_file(&binary, file, limit).with_context(|| file.display().to_string())?;
         for note in found.unsupported.iter().chain(&found.disagreements) {
             println!("{}:{note}", file.display());
         }
@@ -43,7 +44,8 @@ pub fn oracle(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
 
     let total = |count: fn(&Comparison) -> usize| all.iter().map(count).sum::<usize>();
     let disagreeing = total(|it| usize::from(!it.disagreements.is_empty()));
-    let partial = total(|it| usize::from(it.disagreements.is_empty() && !it.unsupported.is_empty()));
+    let partial =
+        total(|it| usize::from(it.disagreements.is_empty() && !it.unsupported.is_empty()));
     println!(
         "{} files: {} agree, {partial} agree but for what is unsupported, {disagreeing} disagree",
         all.len(),

@@ -3,6 +3,7 @@
 
 mod call;
 mod cells;
+mod constant;
 mod control;
 mod data;
 mod definitions;
@@ -127,6 +128,8 @@ pub(crate) struct Compiler<'a> {
     known: FxHashMap<BindingId, FunctionId>,
     /// The variables that are in the machine's constants, for every function of the phrase.
     constants: FxHashMap<BindingId, Slot>,
+    /// The data that was looked at, with its value if it is constant.
+    constant_data: FxHashMap<ExprId, Option<Value>>,
     /// The function being compiled.
     builder: Builder,
 }
@@ -146,8 +149,20 @@ impl<'a> Compiler<'a> {
             sites.first = machine.recorder.add_sites(body.exprs.len() + body.pats.len());
             sites.passes_value_up = vec![false; body.exprs.len()];
         }
-        let (known, constants, builder) = Default::default();
-        Compiler { machine, program, unit, body, mode, watched, sites, known, constants, builder }
+        let (known, constants, constant_data, builder) = Default::default();
+        Compiler {
+            machine,
+            program,
+            unit,
+            body,
+            mode,
+            watched,
+            sites,
+            known,
+            constants,
+            constant_data,
+            builder,
+        }
     }
 
     /// The function returns the value of an expression, or of the last thing that a `let` defines.

@@ -112,7 +112,9 @@ fn declared_constructor(
     // A type that re-exports another's constructors, as `Option.t` does, shares them.
     let name = match unit.module {
         ModuleId::Library(module) if decl.is_none() => module.exception_path(name).into(),
-        ModuleId::Library(module) if !is_stdlib && decl.is_some_and(|decl| decl.alias.is_none()) => {
+        ModuleId::Library(module)
+            if !is_stdlib && decl.is_some_and(|decl| decl.alias.is_none()) =>
+        {
             format!("{}.{name}", module.name()).into()
         }
         _ => name.clone(),

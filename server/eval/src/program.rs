@@ -115,10 +115,22 @@ impl Program {
         self.units.get(*self.positions.get(&phrase)?)
     }
 
+    /// The `let` that OCaml reads as a `match` on the pattern at `place`.
+    fn enclosing_match(&self, place: Place) -> Option<hir::ExprId> {
+        let body = &self.unit(place.phrase)?.body;
+        let Node::Pat(pat) = place.node else { return None };
+        let binds_it = |expr: &hir::Expr| {
+            matches!(expr, hir::Expr::Let { definitions, .. }
+                if matches!(*definitions.bindings, [(only, _)] if only == pat))
+        };
+        let (id, _) = body.exprs.iter().find(|(_, expr)| binds_it(expr))?;
+        body.has_constructor(pat).then_some(id)
+    }
+
     /// The file, the line from 1 and the byte in it from 0, as OCaml gives them.
     pub fn location(&self, place: Place) -> (&str, usize, usize) {
         let Some((start, map)) = self.sources.get(&place.phrase) else { return ("library", 0, 0) };
-        let written = match place.node {
+        let written = match self.enclosing_match(place).map_or(place.node, Node::Expr) {
             Node::Expr(expr) => map.expr_with_parentheses(expr),
             Node::Pat(pat) => map.pat_with_parentheses(pat),
         };

@@ -133,7 +133,8 @@ impl Session {
         };
 
         // A toplevel empties Format's queues after each phrase, and a script only as it ends.
-        let goes_on = matches!(ending, Ending::Returned(_)) && self.next + 1 < self.program.units.len();
+        let goes_on =
+            matches!(ending, Ending::Returned(_)) && self.next + 1 < self.program.units.len();
         if self.mode > Mode::Plain || !goes_on {
             machine.world.flush_formatters();
         }

@@ -27,7 +27,7 @@ external unsafe_set : 'a array -> int -> 'a -> unit = "array_set"
 external create : int -> 'a -> 'a array = "array_make"
 
 (** An array of floats that are yet to be set. *)
-let create_float n = if n < 0 then invalid_arg "Array.create_float" else make n 0.
+let create_float n = if n < 0 then invalid_arg "Float.Array.create" else make n 0.
 
 (** The old name of [create_float]. *)
 let make_float n = create_float n

@@ -280,7 +280,7 @@ let _merge_sort order items =
     | [], rest | rest, [] -> rev_append rest joined
     | x :: more_xs, y :: more_ys ->
       match rank sign x y with
-      | 0 -> join sign more_xs ys joined
+      | 0 -> join sign more_xs more_ys (x :: joined)
       | -1 -> join sign more_xs ys (x :: joined)
       | _ -> join sign xs more_ys (y :: joined)
   in

@@ -1,7 +1,5 @@
 (* Values that may be absent. *)
 
-type 'a t = 'a option = None | Some of 'a
-
 (** The same as [None]. *)
 let none : 'a option = None
 
@@ -12,10 +10,11 @@ let some x : 'a option = Some x
 let get (o : 'a option) = match o with Some x -> x | None -> invalid_arg "option is None"
 
 (** [bind (Some x) f] is [f x], and [bind None f] is [None]. *)
-let bind (o : 'a option) f : 'b option = match o with Some x -> f x | None -> None
+let bind (o : 'a option) (f : 'a -> 'b option) : 'b option =
+  match o with Some x -> f x | None -> None
 
 (** The inner option of a nested one. *)
-let join o = bind o (fun inner -> inner)
+let join (o : 'a option option) : 'a option = bind o (fun inner -> inner)
 
 (** Applies a function inside a [Some]. *)
 let map f o = bind o (fun x -> some (f x))
@@ -37,3 +36,6 @@ let equal same a b = List.equal same (to_list a) (to_list b)
 
 (** Puts [None] first, and the others in a given order of what they hold. *)
 let compare order a b = List.compare order (to_list a) (to_list b)
+
+(* Last, so that the types above keep Stdlib's spelling. *)
+type 'a t = 'a option = None | Some of 'a

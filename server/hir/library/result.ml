@@ -1,7 +1,5 @@
 (* The outcome of something that can fail. *)
 
-type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e
-
 (** [ok x] is [Ok x]. *)
 let ok x : ('a, 'e) result = Ok x
 
@@ -21,7 +19,7 @@ let get_error r = _either (fun _ -> invalid_arg "result is Ok _") (fun e -> e) r
 let bind r f = _either f error r
 
 (** The inner result of a nested one. *)
-let join r = bind r (fun inner -> inner)
+let join (r : (('a, 'e) result, 'e) result) : ('a, 'e) result = bind r (fun inner -> inner)
 
 (** Applies a function inside an [Ok]. *)
 let map f r = bind r (fun x -> ok (f x))
@@ -46,3 +44,6 @@ let to_option r = _either (fun x -> Some x) (fun _ -> None) r
 
 (** A list of what an [Ok] holds, or the empty list. *)
 let to_list r = _either (fun x -> [x]) (fun _ -> []) r
+
+(* Last, so that the types above keep Stdlib's spelling. *)
+type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e

@@ -375,6 +375,17 @@ impl Body {
         }
     }
 
+    /// OCaml reads a local `let` of one such pattern as a `match`.
+    pub fn has_constructor(&self, pat: PatId) -> bool {
+        match &self[pat] {
+            Pat::Constructor { .. } | Pat::List(_) | Pat::Cons { .. } => true,
+            Pat::Literal(Literal::Unit | Literal::Bool(_)) => true,
+            other => {
+                other.parts().into_iter().any(|it| syntax::deeper(|| self.has_constructor(it)))
+            }
+        }
+    }
+
     pub fn unannotated_pat(&self, mut pat: PatId) -> PatId {
         while let Pat::Annotated { pat: inner, .. } = self[pat] {
             pat = inner;

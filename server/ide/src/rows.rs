@@ -121,7 +121,9 @@ fn error_of(db: &Database, runner: &Runner, phrase: Phrase, outcome: &Outcome) -
         // What a misread phrase went on to do says nothing about the program that was meant.
         (_, Some(first)) if first.code.kind() == ErrorKind::Syntax => return Some(first.into()),
         (Ok(_), first) => return first.map(RowError::from),
-        (Err(_), first) if runner.exit_status(phrase).is_some() => return first.map(RowError::from),
+        (Err(_), first) if runner.exit_status(phrase).is_some() => {
+            return first.map(RowError::from);
+        }
         (Err(failure), _) => failure,
     };
     if failure.place.is_some_and(|it| it.phrase != phrase && hir::is_misread(db, it.phrase)) {

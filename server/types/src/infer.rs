@@ -128,13 +128,19 @@ impl<'a> Inference<'a> {
         self.solver.level += 1;
         match bindings[..] {
             // OCaml reads this as a `match`, so the value's type picks the constructors.
-            [(pat, value)] if is_local && !is_rec && self.has_constructor(pat) => {
+            [(pat, value)] if is_local && !is_rec && self.body.has_constructor(pat) => {
                 let ty = self.infer(value);
                 self.check_pat(pat, ty);
             }
             _ => {
                 let types: Vec<_> = bindings.iter().map(|(pat, _)| self.infer_pat(*pat)).collect();
                 if *is_rec {
+                    // As in OCaml, an alias that a recursive use meets respells the annotation.
+                    for ((pat, _), ty) in bindings.iter().zip(&types) {
+                        if let Some(binding) = self.body.sole_binding(*pat) {
+                            self.bindings.insert(binding, *ty);
+                        }
+                    }
                     bindings.iter().zip(&types).for_each(|(it, ty)| self.sketch(it.1, *ty));
                 }
                 bindings.iter().zip(types).for_each(|(it, ty)| self.check(it.1, ty));

@@ -8,7 +8,7 @@ pub struct Comparison {
     pub agreeing: usize,
     pub unsupported: Vec<String>,
     pub disagreements: Vec<String>,
-    /// Phrases that OCaml ran without a definition that had failed, which NanoCaml never does.
+    /// Phrases that depend on one that failed, was refused or is unsupported.
     pub skipped: usize,
 }
 
@@ -25,14 +25,17 @@ pub fn compare(phrases: &[Phrase], mut rows: &[Row]) -> Comparison {
 
         if let Some(error) = errors().find(|error| error.kind == "unsupported") {
             found.unsupported.push(format!("{line}: unsupported: {}", error.message));
-        } else if errors().any(|error| error.code == "failed-dependency") {
+        } else if errors().any(|error| error.code == "failed-dependency")
+            || (!found.unsupported.is_empty() && own.iter().any(has_unknown_type))
+        {
             found.skipped += 1;
         } else if agrees(phrase, own) {
             found.agreeing += 1;
         } else {
             let theirs = format!("{:?} {}", phrase.output, phrase.answers.join(" | "));
             let ours = format!("{:?} {}", output(own), answers(own).join(" | "));
-            let note = format!("{line}: disagrees\n  OCaml:    {theirs:.600}\n  NanoCaml: {ours:.600}");
+            let note =
+                format!("{line}: disagrees\n  OCaml:    {theirs:.600}\n  NanoCaml: {ours:.600}");
             found.disagreements.push(note);
         }
         // OCaml forgets a definition that it refused, and NanoCaml keeps what it can of it.
@@ -42,6 +45,10 @@ pub fn compare(phrases: &[Phrase], mut rows: &[Row]) -> Comparison {
         }
     }
     found
+}
+
+fn has_unknown_type(row: &Row) -> bool {
+    row.value.is_some() && row.ty.is_none() && row.error.is_none()
 }
 
 fn is_refused(phrase: &Phrase) -> bool {
@@ -83,7 +90,8 @@ fn answers(rows: &[Row]) -> Vec<String> {
                 }
             }
             (None, Some(value)) => {
-                let subject = row.name.as_ref().map_or("-".to_owned(), |name| format!("val {name}"));
+                let subject =
+                    row.name.as_ref().map_or("-".to_owned(), |name| format!("val {name}"));
                 answers.push(format!("{subject} : {} = {value}", row.ty.as_deref().unwrap_or("?")));
             }
             (None, None) => {}

@@ -14,6 +14,15 @@ const MAX_DIRECT_ARRAY: usize = 256;
 
 impl<'a> Compiler<'a> {
     pub(super) fn data(&mut self, id: ExprId, to: Register) {
+        let constant = self.constant_data(id);
+        // The parts of a constant run only so that they can be seen.
+        if constant.is_none() || self.is_recording() || self.watched.is_some() {
+            self.build(id, to);
+        }
+        constant.into_iter().for_each(|value| self.emit_value(value, to));
+    }
+
+    fn build(&mut self, id: ExprId, to: Register) {
         match &self.body[id] {
             Expr::Tuple(items) => self.block(Shape::tuple(items.len()), items, to),
             Expr::List(items) => self.list(items, to),
@@ -130,7 +139,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn members(&self) -> Members<'a> {
+    pub(super) fn members(&self) -> Members<'a> {
         Members::new(self.program, self.unit)
     }
 

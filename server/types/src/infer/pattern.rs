@@ -1,6 +1,6 @@
 //! The typing rules of patterns.
 
-use hir::{BindingId, Literal, Pat, PatId, ReferenceId};
+use hir::{BindingId, Pat, PatId, ReferenceId};
 
 use super::{Inference, TERM_COST};
 use crate::graph::{Head, Site, Ty};
@@ -170,16 +170,6 @@ impl Inference<'_> {
         self.solver.generalise(self.pats[pat]);
         for part in self.body[pat].parts() {
             syntax::deeper(|| self.generalise_pat(part));
-        }
-    }
-
-    pub(super) fn has_constructor(&self, pat: PatId) -> bool {
-        match &self.body[pat] {
-            Pat::Constructor { .. } | Pat::List(_) | Pat::Cons { .. } => true,
-            Pat::Literal(Literal::Unit | Literal::Bool(_)) => true,
-            other => {
-                other.parts().into_iter().any(|it| syntax::deeper(|| self.has_constructor(it)))
-            }
         }
     }
 }

@@ -152,7 +152,10 @@ impl Printer {
                 self.is_at_line_start = false;
             }
             Token::Open(own, indent) => {
-                if MARGIN - self.room > MAX_INDENT && width > self.room && breaking != Breaking::Never {
+                if MARGIN - self.room > MAX_INDENT
+                    && width > self.room
+                    && breaking != Breaking::Never
+                {
                     self.break_line(MARGIN - width);
                 }
                 let fits = own != Breaking::Always && size <= self.room;
