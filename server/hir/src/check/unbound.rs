@@ -11,6 +11,10 @@ use crate::*;
 /// Guessing reads every name in scope, so a phrase with more unbound names gets plain messages.
 const MAX_GUESSES: usize = 20;
 
+/// Other languages' operators, and ours.
+const FOREIGN_OPERATORS: &[(&str, &str)] =
+    &[("%", "mod"), ("===", "="), ("/=", "<>"), ("=<", "<="), ("=>", ">="), ("++", "@")];
+
 impl Checker<'_> {
     /// Constructors, fields and types that are merely undeclared are the type checker's concern.
     pub(super) fn unresolved(&self) -> Vec<Diagnostic> {
@@ -67,7 +71,14 @@ impl Checker<'_> {
                 .fix("Add `rec`", [(TextRange::empty(keyword.end()), " rec".to_owned())]);
         }
         if is_operator(name) {
-            return diagnostic;
+            return match FOREIGN_OPERATORS.iter().find(|it| it.0 == name) {
+                // `n%2` needs spaces once the operator is a word.
+                Some((_, "mod")) => diagnostic
+                    .help("the remainder is `mod`")
+                    .fix("Change to `mod`", [(range, " mod ".to_owned())]),
+                Some((_, meant)) => did_you_mean(diagnostic, meant),
+                None => diagnostic,
+            };
         }
 
         let capitalised = name.get(..1).map(|first| first.to_uppercase() + &name[1..]);

@@ -228,3 +228,11 @@ fn a_broken_phrase_still_defines_its_names() {
         assert_eq!(findings(text).len(), 1, "{text}: {:?}", findings(text));
     }
 }
+
+#[test]
+fn another_language_s_spelling_gets_ours_as_a_fix() {
+    for (text, meant) in [("7%2", " mod "), ("1 =< 2", "<="), ("some 1", "Some")] {
+        let db = hir::Database::new(text, hir::settings::FileKind::of_path("a.ml"));
+        assert_eq!(crate::diagnostics(&db)[0].fixes[0].edits[0].1, meant);
+    }
+}
