@@ -68,7 +68,7 @@ fn rows_at(
     Ok(evaluation.ok().flatten().ok_or_else(|| missing("expression at"))?.rows)
 }
 
-fn parse_place(text: &str) -> Result<LineColumn, &'static str> {
+pub fn parse_place(text: &str) -> Result<LineColumn, &'static str> {
     let number = |text: &str| text.parse().ok().filter(|number| *number > 0);
     let place = text.split_once(':').and_then(|(line, column)| {
         Some(LineColumn { line: number(line)?, column: number(column)? })

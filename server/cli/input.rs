@@ -25,6 +25,24 @@ pub struct Input {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings")]
 pub struct Flags {
+    /// Whether a call extends an environment or substitutes [default: env]
+    #[arg(long, value_name = "env|subst")]
+    model: Option<String>,
+    /// Where a function finds its free variables [default: lexical]
+    #[arg(long, value_name = "lexical|dynamic")]
+    scope: Option<String>,
+    /// When arguments and local definitions are evaluated [default: value]
+    #[arg(long, value_name = "value|name|need|normal")]
+    strategy: Option<String>,
+    /// Read `let` and `let rec` as applications [default: off, and on for cs421]
+    #[arg(long, value_name = "on|off", num_args = 0..=1, require_equals = true, default_missing_value = "on")]
+    desugar: Option<String>,
+    /// Contract η-redexes too, in normal order [default: off]
+    #[arg(long, value_name = "on|off", num_args = 0..=1, require_equals = true, default_missing_value = "on")]
+    eta: Option<String>,
+    /// How derivations are written [default: plain]
+    #[arg(long, value_name = "plain|nano|cs421|core|cs6848")]
+    notation: Option<String>,
     /// The order in which operands are evaluated [default: left, and right for .ml]
     #[arg(long, value_name = "left|right")]
     order: Option<String>,
@@ -45,8 +63,9 @@ pub struct Source {
 impl Flags {
     pub fn overrides(&self) -> Result<Overrides, Trouble> {
         let mut overrides = Overrides::default();
-        for (name, value) in [("order", &self.order), ("types", &self.types), ("fuel", &self.fuel)]
-        {
+        let Flags { model, scope, strategy, order, desugar, eta, notation, types, fuel } = self;
+        let values = [model, scope, strategy, order, desugar, eta, notation, types, fuel];
+        for (name, value) in Overrides::NAMES.iter().zip(values) {
             value
                 .iter()
                 .try_for_each(|value| overrides.set(name, value))
@@ -59,10 +78,15 @@ impl Flags {
 impl Input {
     pub fn load(&self, flags: &Flags) -> Result<Source, Trouble> {
         let overrides = flags.overrides()?;
-        match &self.file {
-            Some(path) => Source::read(path, overrides).map_err(Trouble::Usage),
-            None => Ok(Source::of_text(self.text.as_deref().unwrap_or_default(), overrides)),
-        }
+        let source = match &self.file {
+            Some(path) => Source::read(path, overrides).map_err(Trouble::Usage)?,
+            None => Source::of_text(self.text.as_deref().unwrap_or_default(), overrides),
+        };
+        source
+            .db
+            .settings()
+            .conflict()
+            .map_or(Ok(source), |reason| Err(Trouble::Usage(reason.to_owned())))
     }
 }
 

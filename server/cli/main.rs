@@ -2,14 +2,18 @@
 
 mod batch;
 mod check;
+mod compare;
 mod decode;
+mod derive;
 mod eval;
 mod explain;
 mod fmt;
 mod input;
+mod inquire;
 mod repl;
 mod report;
 mod run;
+mod step;
 mod test;
 
 use std::io::{ErrorKind, Write};
@@ -31,6 +35,12 @@ enum Command {
     Eval(eval::Arguments),
     /// Run a program and print only what it prints
     Run(run::Arguments),
+    /// Print the proof tree of the last phrase, with each rule named
+    Derive(derive::Arguments),
+    /// Print each term in the reduction of the last phrase
+    Step(step::Arguments),
+    /// Run a program under each scope, strategy and order, and say where they differ
+    Compare(inquire::Common),
     /// Report the errors and warnings in files and folders, without running them
     Check(check::Arguments),
     /// Format files in place, in OCaml's usual style
@@ -99,6 +109,9 @@ fn execute(command: Command) -> ExitCode {
     let result = match command {
         Command::Eval(arguments) => eval::eval(arguments),
         Command::Run(arguments) => run::run(arguments),
+        Command::Derive(arguments) => derive::derive(arguments),
+        Command::Step(arguments) => step::step(arguments),
+        Command::Compare(arguments) => compare::compare(arguments),
         Command::Check(arguments) => check::check(arguments),
         Command::Fmt(arguments) => fmt::fmt(arguments),
         Command::Repl(arguments) => repl::repl(arguments),

@@ -2,8 +2,10 @@
 //!
 //! A case runs `nanocaml ARGS --json` on its `program`. `value` and `type` are the last phrase's,
 //! `output` is all that was printed, `error` is the kind of the error that ends it, and `raises` is
-//! the uncaught exception that its message holds.
+//! the uncaught exception that its message holds. `rules` counts rules in a derivation, `terms` is a
+//! whole reduction, and `normal_form` is its end, up to the names of bound variables.
 
+use hir::tree::{AsWritten, Builder, Term};
 use serde_json::{Value, json};
 
 use crate::command::with_files;
@@ -11,6 +13,11 @@ use crate::command::with_files;
 #[test]
 fn lecture_values() {
     check_all(include_str!("../cases/lecture-values.jsonl"), "case.ncaml");
+}
+
+#[test]
+fn lecture_rules() {
+    check_all(include_str!("../cases/lecture-rules.jsonl"), "case.ncaml");
 }
 
 #[test]
@@ -60,6 +67,21 @@ fn check(case: &Value, file: &str) {
                 let message = last["error"]["message"].as_str().expect(&context);
                 assert!(message.contains(expected.as_str().unwrap()), "{context}");
             }
+            "rules" => {
+                for (rule, count) in expected.as_object().unwrap() {
+                    assert_eq!(&json!(uses_of(rule, last)), count, "{rule} in {context}");
+                }
+            }
+            "terms" => assert_eq!(
+                &rows.iter().map(|row| row["term"].clone()).collect::<Value>(),
+                expected,
+                "{context}"
+            ),
+            "normal_form" => {
+                let [found, expected] =
+                    [&last["term"], expected].map(|it| term(it.as_str().unwrap()));
+                assert!(found.is_alpha_equivalent(&expected), "{context}");
+            }
             "output" => {
                 let output: String = rows.iter().filter_map(|row| row["output"].as_str()).collect();
                 assert_eq!(&json!(output), expected, "{context}");
@@ -69,4 +91,16 @@ fn check(case: &Value, file: &str) {
     }
     let fails = case.get("error").or(case.get("raises")).is_some();
     assert_eq!(finished.status, i32::from(fails), "{context}");
+}
+
+fn uses_of(rule: &str, tree: &Value) -> usize {
+    let premises = tree["premises"].as_array().unwrap().iter();
+    usize::from(tree["rule"] == rule) + premises.map(|it| uses_of(rule, it)).sum::<usize>()
+}
+
+fn term(text: &str) -> Term {
+    let db = hir::Database::new(text, hir::settings::FileKind::NanoCaml);
+    let body = hir::body(&db, db.phrase_at(0.into()).0);
+    let hir::Item::Expr(expr) = body.item else { panic!("{text} is no expression") };
+    Builder { body, meanings: &mut AsWritten }.expr(expr)
 }

@@ -6,6 +6,7 @@ mod formatting;
 mod navigation;
 mod robustness;
 mod scopes;
+mod semantics;
 mod values;
 mod writing;
 

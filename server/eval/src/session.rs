@@ -110,6 +110,10 @@ impl Session {
         Ok(None)
     }
 
+    pub fn take_console(&mut self) -> Console {
+        std::mem::take(&mut self.machine.world.console)
+    }
+
     pub fn outcome(&self, phrase: Phrase) -> Option<&Outcome> {
         self.runs.0.get(&phrase)?.outcome.as_ref()
     }

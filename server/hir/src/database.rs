@@ -182,9 +182,14 @@ impl Database {
 
     /// The settings with one more layer, which beats all others.
     pub fn settings_with(&self, overrides: Overrides) -> Settings {
-        let Source { parse, kind, editor, flags, .. } = &*self.source;
-        let comment = parse.phrases().first().map(|first| Overrides::from_comments(first).0);
-        Settings::new(*kind, &[*editor, comment.unwrap_or_default(), *flags, overrides])
+        let Source { kind, editor, flags, .. } = &*self.source;
+        Settings::new(*kind, &[*editor, self.comment_settings(), *flags, overrides])
+    }
+
+    /// What the file's `(* nanocaml: … *)` comments set.
+    pub fn comment_settings(&self) -> Overrides {
+        let first = self.source.parse.phrases().first();
+        first.map(|first| Overrides::from_comments(first).0).unwrap_or_default()
     }
 
     /// A new database that has this one's kind and settings, for another text.

@@ -166,6 +166,23 @@ impl Overrides {
     pub const NAMES: &[&str] =
         &["model", "scope", "strategy", "order", "desugar", "eta", "notation", "types", "fuel"];
 
+    /// The names of the settings that it gives.
+    pub fn given(&self) -> Vec<&'static str> {
+        let Overrides { model, scope, strategy, order, desugar, eta, notation, types, fuel } = self;
+        let is_given = [
+            model.is_some(),
+            scope.is_some(),
+            strategy.is_some(),
+            order.is_some(),
+            desugar.is_some(),
+            eta.is_some(),
+            notation.is_some(),
+            types.is_some(),
+            fuel.is_some(),
+        ];
+        Self::NAMES.iter().zip(is_given).filter(|it| it.1).map(|it| *it.0).collect()
+    }
+
     /// Fails with a message that says what is allowed.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let switch = || value.parse().or_else(|_| choose(name, value, SWITCH));

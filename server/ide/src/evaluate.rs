@@ -1,13 +1,13 @@
 //! "Evaluate here": the selection, or the expression at the cursor, in the environment and the
 //! store that the program has when it first gets there.
 
-use eval::{Evaluated, Interrupt, Interrupted, Node, Place, Program, Session, Speculation};
+use eval::{Evaluated, Interrupt, Interrupted, Node, Place, Program, Speculation};
 use hir::{BindingId, Database, Item, Phrase};
 use syntax::operator::standalone;
 use syntax::{Code, TextRange, TextSize};
 
 use crate::failure::{describe, item_range};
-use crate::runner::WHOLE_VALUE_BYTES;
+use crate::runner::{Engine, WHOLE_VALUE_BYTES};
 use crate::target::Target;
 use crate::{Diagnostic, Lines, Row, Runner, rows};
 
@@ -63,11 +63,15 @@ pub fn evaluate(
     Ok(Some(Evaluation { range, rows: vec![row] }))
 }
 
-fn subject(db: &Database, range: TextRange) -> Option<Subject> {
-    let selected = &db.text()[range];
-    let trimmed = selected.trim_end_matches(|it: char| it.is_whitespace() || it == ';');
+/// A selection without the space and the `;;` around it.
+pub(crate) fn trimmed(db: &Database, range: TextRange) -> TextRange {
+    let trimmed = db.text()[range].trim_end_matches(|it: char| it.is_whitespace() || it == ';');
     let end = range.start() + TextSize::of(trimmed);
-    let selection = TextRange::new(end - TextSize::of(trimmed.trim_start()), end);
+    TextRange::new(end - TextSize::of(trimmed.trim_start()), end)
+}
+
+fn subject(db: &Database, range: TextRange) -> Option<Subject> {
+    let selection = trimmed(db, range);
     let target = match selection.is_empty() {
         true => Target::at(db, range.start()),
         false => Target::covering(db, selection),
@@ -111,7 +115,7 @@ fn evaluate_target(
 ) -> Result<Row, Interrupted> {
     let (place, fuel) = (target.place, runner.fuel);
     let replayed = match runner.session.program_leading_to(place) {
-        Some(program) => Session::evaluate_at(program, place, fuel, WHOLE_VALUE_BYTES, interrupt)?,
+        Some(program) => Engine::evaluate_at(program, place, fuel, WHOLE_VALUE_BYTES, interrupt)?,
         None => None,
     };
     let speculation = match replayed {
@@ -156,7 +160,7 @@ fn evaluate_excerpt(
     let Some(target) = Target::covering(&copy, range).filter(is_sound) else { return Ok(None) };
 
     let program = Program::new(&copy, &runner.name);
-    let mut row = match Session::evaluate_at(
+    let mut row = match Engine::evaluate_at(
         program,
         target.place,
         runner.fuel,

@@ -53,10 +53,15 @@ pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diag
         Cause::Uncaught(exception) => {
             new(Code::UncaughtException, format!("uncaught exception `{exception}`"))
         }
-        Cause::Unbound(name) => new(
-            Code::NoValue,
-            format!("`{}` is unbound at the moment when it is used", standalone(name)),
-        ),
+        Cause::Unbound(name) => {
+            let is_known = |it: &Diagnostic| (it.code, it.range) == (Code::UnboundVariable, range);
+            let message =
+                format!("`{}` is unbound at the moment when it is used", standalone(name));
+            match crate::diagnostics_in(db, range).into_iter().find(is_known) {
+                Some(known) => return known,
+                None => new(Code::NoValue, message),
+            }
+        }
         Cause::Unbuilt => {
             new(Code::InvalidRecursion, "a value of `let rec` is used before it is built".into())
         }

@@ -1,6 +1,7 @@
 //! Semantic highlighting: what kind of thing each name is. Keywords and literals are left to the
 //! editor's own grammar.
 
+use hir::settings::Scoping;
 use hir::{
     BindingId, BindingKind, Database, Expr, ExprId, Item, Namespace, Pat, Phrase, Resolved,
     Variable,
@@ -109,21 +110,22 @@ fn classify_use(
     variable: Variable,
     function: Option<ExprId>,
 ) -> Option<(Role, u32)> {
-    let body = hir::body(db, phrase);
+    let (body, settings) = (hir::body(db, phrase), db.file().settings(db));
     let Some(symbol @ Symbol::Variable { phrase: definer, binding }) =
         Symbol::of_variable(db, phrase, variable)
     else {
         let is_unbound = matches!(variable, Variable::Outer(it) if hir::resolve(db, phrase)[it] == Resolved::Unbound);
-        return (is_unbound && !body.is_opaque)
-            .then(|| (Role::Variable, Modifier::Unbound.bit_if(true)));
+        let modifiers = Modifier::Unbound.bit_if(settings.needs_closed_terms());
+        return (is_unbound && !body.is_opaque).then_some((Role::Variable, modifiers));
     };
     let (role, modifiers) = classify(db, definer, binding);
     if symbol.is_library(db) {
         let is_operator = syntax::operator::is_operator(body.variable_name(variable));
         return (!is_operator).then(|| (role, modifiers | Modifier::Library.bit_if(true)));
     }
-    let is_captured =
-        function.is_some() && (definer != phrase || body[binding].function != function);
+    let is_captured = function.is_some()
+        && settings.scope == Scoping::Lexical
+        && (definer != phrase || body[binding].function != function);
     Some((role, modifiers | Modifier::Captured.bit_if(is_captured)))
 }
 

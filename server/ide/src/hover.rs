@@ -261,6 +261,10 @@ impl Builder<'_> {
                 lack_of_value(db, runner, place.phrase, binding, count)
             }
             Speculation::Evaluated(evaluated) => match evaluated.result {
+                Ok(value) if db.settings().strategy == hir::settings::Strategy::Normal => {
+                    self.code.push(value);
+                    "That is its normal form.".to_owned()
+                }
                 Ok(value) => {
                     self.code.push(value);
                     format!("{lead} That is what it gives on its own.")

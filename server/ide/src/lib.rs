@@ -21,12 +21,14 @@ mod highlight;
 mod holes;
 mod hover;
 mod inlay_hints;
+mod inquiry;
 mod likeness;
 mod lines;
 mod markup;
 mod occurrences;
 mod outline;
 mod proof;
+mod reduce;
 mod rename;
 mod results;
 mod rows;
@@ -56,11 +58,15 @@ pub use highlight::{Highlight, Modifier, Role, highlights};
 pub use hir::{Database, Fix, Phrase, closest_name, settings};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{Hint, HintKind, Hints, inlay_hints};
+pub use inquiry::{
+    About, Answer, Comparison, Json, Question, Refusal, why_no_derivation, why_no_steps,
+};
 pub use likeness::{Likeness, likeness};
 pub use lines::{LineColumn, Lines};
 pub use markup::{Block, Inline};
 pub use occurrences::{Occurrence, occurrences};
 pub use outline::{Entry, Kind, outline};
+pub use reduce::reductions;
 pub use rename::{prepare_rename, rename};
 pub use results::{
     PhraseResult, Status, diagnostics_after_run, phrase_result, runtime_diagnostics,
@@ -69,5 +75,6 @@ pub use rows::{Row, RowError, rows};
 pub use runner::{EDITOR_FUEL, Runner, TERMINAL_FUEL};
 pub use scope::{Scope, scope};
 pub use selection::selections;
+pub use semantics::{derivation, reduction};
 pub use signature::{Signature, signature};
 pub use types::declaration;

@@ -146,7 +146,7 @@ fn failures<'a>(
         }
         let diagnostic = describe(db, phrase, failure);
         let is_news = match failure.cause {
-            Cause::Static => diagnostic.code.kind() == ErrorKind::Runtime,
+            Cause::Static | Cause::Unbound(_) => diagnostic.code.kind() == ErrorKind::Runtime,
             Cause::Dependency(_) => false,
             _ => true,
         };

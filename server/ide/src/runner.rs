@@ -1,7 +1,12 @@
 //! A file's evaluation, kept from one revision to the next.
 
-use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program, Session};
+mod engine;
+
+use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program};
 use hir::{Database, Phrase};
+
+pub(crate) use engine::Engine;
+pub(crate) use semantics::WHOLE_VALUE_BYTES;
 
 /// The default step limit of each phrase at the command line: a few seconds of an endless loop.
 pub const TERMINAL_FUEL: u64 = 200_000_000;
@@ -9,11 +14,9 @@ pub const TERMINAL_FUEL: u64 = 200_000_000;
 /// The default in an editor, where a half-typed loop runs on every keystroke.
 pub const EDITOR_FUEL: u64 = 20_000_000;
 
-/// How much of a value is printed when it is asked for whole.
-pub(crate) const WHOLE_VALUE_BYTES: usize = 64 << 10;
-
 pub struct Runner {
-    pub(crate) session: Session,
+    pub(crate) session: Engine,
+    mode: Mode,
     /// The file's name, as exceptions are to give it.
     pub(crate) name: String,
     pub(crate) fuel: u64,
@@ -21,19 +24,19 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(name: &str, mode: Mode, console: Console) -> Runner {
-        Runner { session: Session::new(mode, console), name: name.to_owned(), fuel: 0 }
+        Runner { session: Engine::new(mode, console), mode, name: name.to_owned(), fuel: 0 }
     }
 
     /// Takes up the current revision of `db`, which must always be the same database. Running
     /// needs no database afterwards.
     pub fn load(&mut self, db: &Database, fuel: u64) {
-        self.session.load(Program::new(db, &self.name), fuel);
+        self.session.load(Program::new(db, &self.name), fuel, self.mode);
         self.fuel = fuel;
     }
 
     /// Like [`Runner::load`] for a file that has only grown, but no phrase ever runs again.
     pub fn append(&mut self, db: &Database, fuel: u64) {
-        self.session.append(Program::new(db, &self.name), fuel);
+        self.session.append(Program::new(db, &self.name), fuel, self.mode);
         self.fuel = fuel;
     }
 

@@ -8,6 +8,7 @@ use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{ClientFeatures, server_capabilities};
 use crate::extensions::{Results, ResultsParams, Scope};
+use crate::handlers::semantics::{self, View};
 use crate::handlers::{
     code_actions, commands, completion, formatting, hints, hover, navigation, rename, results,
     semantic_tokens, structure,
@@ -20,10 +21,35 @@ pub(crate) fn service() -> (LspService<Backend>, ClientSocket) {
     LspService::build(|client| Backend(Arc::new(Server::new(client))))
         .custom_method("nanocaml/scope", Backend::scope)
         .custom_method("nanocaml/results", Backend::results)
+        .custom_method("nanocaml/derive", Backend::derive)
+        .custom_method("nanocaml/step", Backend::step)
+        .custom_method("nanocaml/compare", Backend::compare)
+        .custom_method("nanocaml/environment", Backend::environment)
+        .custom_method("nanocaml/settings", Backend::settings)
         .finish()
 }
 
 impl Backend {
+    async fn derive(&self, params: semantics::Params) -> Result<Option<LSPAny>> {
+        semantics::answer(&self.0, View::Derivation, params).await
+    }
+
+    async fn step(&self, params: semantics::Params) -> Result<Option<LSPAny>> {
+        semantics::answer(&self.0, View::Steps, params).await
+    }
+
+    async fn compare(&self, params: semantics::Params) -> Result<Option<LSPAny>> {
+        semantics::answer(&self.0, View::Comparison, params).await
+    }
+
+    async fn environment(&self, params: semantics::Params) -> Result<Option<LSPAny>> {
+        semantics::answer(&self.0, View::Environment, params).await
+    }
+
+    async fn settings(&self, params: ResultsParams) -> Result<LSPAny> {
+        semantics::settings(&self.0, params).await
+    }
+
     async fn scope(&self, params: TextDocumentPositionParams) -> Result<Option<Scope>> {
         navigation::scope(&self.0, params).await
     }
@@ -51,6 +77,7 @@ impl LanguageServer for Backend {
     }
 
     async fn shutdown(&self) -> Result<()> {
+        crate::document::lock(&self.0.shown_files).clear();
         Ok(())
     }
 

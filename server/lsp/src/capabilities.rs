@@ -26,6 +26,9 @@ pub(crate) struct ClientFeatures {
     pub answers_configuration: bool,
     /// One of our own editors, which draws the result of "Evaluate here" itself.
     pub draws_results: bool,
+    /// One that draws derivations, steps and comparisons itself.
+    pub draws_semantics: bool,
+    pub shows_documents: bool,
 }
 
 impl ClientFeatures {
@@ -61,6 +64,8 @@ impl ClientFeatures {
             refreshes_lenses: is_on("/workspace/codeLens/refreshSupport"),
             refreshes_tokens: is_on("/workspace/semanticTokens/refreshSupport"),
             answers_configuration: is_on("/workspace/configuration"),
+            draws_semantics: is_on("/experimental/nanocaml/drawsSemantics"),
+            shows_documents: is_on("/window/showDocument/support"),
             draws_results: is_on("/experimental/nanocaml/drawsResults"),
         }
     }

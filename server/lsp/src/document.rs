@@ -19,7 +19,7 @@ use crate::positions::{Encoding, Positions};
 
 pub(crate) struct Document {
     pub uri: Uri,
-    name: String,
+    pub name: String,
     state: Mutex<State>,
     runner: Mutex<Option<Runner>>,
     /// The last full answer, which the next delta is taken against.

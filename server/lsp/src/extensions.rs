@@ -66,3 +66,17 @@ impl Notification for DidEvaluate {
     type Params = DidEvaluateParams;
     const METHOD: &str = "nanocaml/didEvaluate";
 }
+
+pub(crate) enum ShowView {}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ShowViewParams {
+    pub view: String,
+    pub uri: Uri,
+    pub range: Range,
+}
+
+impl Notification for ShowView {
+    type Params = ShowViewParams;
+    const METHOD: &str = "nanocaml/showView";
+}

@@ -10,7 +10,9 @@ pub(crate) mod navigation;
 pub(crate) mod rename;
 pub(crate) mod results;
 pub(crate) mod semantic_tokens;
+pub(crate) mod semantics;
 pub(crate) mod structure;
+pub(crate) mod views;
 
 use syntax::TextSize;
 use tower_lsp_server::jsonrpc::Result;

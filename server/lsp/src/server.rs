@@ -16,6 +16,8 @@ pub(crate) struct Server {
     pub client: Client,
     pub features: OnceLock<ClientFeatures>,
     pub config: Mutex<Config>,
+    /// The text documents that were written for a plain client to show.
+    pub shown_files: Mutex<Vec<tempfile::TempPath>>,
     documents: Mutex<HashMap<String, Arc<Document>>>,
 }
 
@@ -25,6 +27,7 @@ impl Server {
             client,
             features: OnceLock::new(),
             config: Mutex::default(),
+            shown_files: Mutex::default(),
             documents: Mutex::default(),
         }
     }

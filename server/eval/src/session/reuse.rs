@@ -31,7 +31,7 @@ impl Session {
     pub fn load(&mut self, program: Program, fuel: u64) {
         let live_instructions = self.machine.code.instructions.len() - self.dead_instructions;
         if self.dead_instructions > live_instructions.max(MAX_DEAD_INSTRUCTIONS) {
-            *self = Session::new(self.mode, std::mem::take(&mut self.machine.world.console));
+            *self = Session::new(self.mode, self.take_console());
         }
         for phrase in self.stale_phrases(&program, fuel) {
             if let Some(run) = self.runs.0.remove(&phrase) {

@@ -30,6 +30,7 @@ pub(crate) async fn code_actions(
         let mut actions: Vec<_> =
             diagnostics.iter().flat_map(|it| quick_fixes(snapshot, it, client)).collect();
         actions.extend(evaluate_here(snapshot, range));
+        actions.extend(semantics_here(snapshot, range));
         actions.extend(stated_result.map(|fix| editing(snapshot, &fix)));
         let assists = ide::assists(&snapshot.db, range);
         actions.extend(assists.iter().map(|it| CodeAction {
@@ -85,6 +86,21 @@ fn action_kind(kind: AssistKind) -> CodeActionKind {
         AssistKind::Inline => CodeActionKind::REFACTOR_INLINE,
         AssistKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
     }
+}
+
+/// The three views, and the reductions that rewrite the source.
+fn semantics_here(snapshot: &Snapshot, range: TextRange) -> Vec<CodeAction> {
+    let rewrite = |fix| CodeAction {
+        kind: Some(CodeActionKind::REFACTOR_REWRITE),
+        ..editing(snapshot, &fix)
+    };
+    let mut views = super::views::commands(snapshot, snapshot.positions.range(range));
+    views.retain(|_| ide::can_evaluate(&snapshot.db, range));
+    views
+        .into_iter()
+        .map(running)
+        .chain(ide::reductions(&snapshot.db, range).into_iter().map(rewrite))
+        .collect()
 }
 
 fn running(command: Command) -> CodeAction {

@@ -9,6 +9,7 @@ use serde_json::json;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
+use super::views;
 use crate::convert::inert_label;
 use crate::document::Snapshot;
 use crate::extensions::{DidEvaluate, DidEvaluateParams};
@@ -18,7 +19,7 @@ use crate::server::Server;
 const EVALUATE: &str = "nanocaml.evaluate";
 const RUN_LONGER: &str = "nanocaml.runLonger";
 
-pub(crate) const ALL: &[&str] = &[EVALUATE, RUN_LONGER];
+pub(crate) const ALL: &[&str] = &[EVALUATE, RUN_LONGER, views::DERIVE, views::STEP, views::COMPARE];
 
 const RUN_LONGER_FACTOR: u64 = 10;
 
@@ -46,6 +47,9 @@ pub(crate) async fn execute(
                 server.revision(&argument::<TextDocumentIdentifier>(&params)?.uri)?.document;
             live::start(server, document.multiply_fuel(RUN_LONGER_FACTOR));
             Ok(None)
+        }
+        command @ (views::DERIVE | views::STEP | views::COMPARE) => {
+            views::show(server, command, argument(&params)?).await
         }
         unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
     }

@@ -1,0 +1,37 @@
+//! `nanocaml step`.
+
+use ide::reduction::Options;
+
+use crate::inquire::Common;
+use crate::{Trouble, Verdict};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Print only the last term
+    #[arg(long)]
+    last: bool,
+    /// Fold arithmetic and other routine steps into the step before them
+    #[arg(long)]
+    hide_routine: bool,
+    /// Step through the library's code, where a call is otherwise one step
+    #[arg(long)]
+    library: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn step(
+    Arguments { last, hide_routine, library, common }: Arguments,
+) -> Result<Verdict, Trouble> {
+    let options = Options {
+        is_brief: last,
+        hides_routine: hide_routine,
+        shows_library: library,
+        ..Options::default()
+    };
+    common.run(
+        |question| question.step(&options),
+        |answer| answer.content.render(),
+        |json, answer| json.steps(answer),
+    )
+}

@@ -1,0 +1,190 @@
+//! "Show derivation", "Step through", "Compare semantics" and the environment diagram, each for the
+//! code at one place, in the environment that it has there.
+
+mod comparison;
+mod json;
+
+use std::sync::Arc;
+
+use eval::{Failure, Interrupt, Interrupted, Node, Place, Program};
+use hir::settings::{Overrides, Scoping, Settings, Strategy};
+use hir::{BindingKind, Database, Item, Phrase};
+use semantics::derivation::{self, Derivation, Format};
+use semantics::diagram::Diagram;
+use semantics::reduction::{self, Reduction};
+use semantics::{Inquiry, Subject};
+use syntax::{ErrorKind, Severity, TextRange};
+
+use crate::failure::{describe, item_range, range_of};
+use crate::target::Target;
+use crate::{RowError, phrase_diagnostics};
+pub use comparison::Comparison;
+pub use json::Json;
+
+pub struct Question<'a> {
+    pub db: &'a Database,
+    /// The file's name, as exceptions are to give it.
+    pub name: &'a str,
+    pub about: About,
+    /// These beat the file's settings, for this question alone.
+    pub overrides: Overrides,
+    /// The interpreter's step limit, unless a setting gives one.
+    pub fuel: u64,
+    pub interrupt: &'a Interrupt,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum About {
+    LastPhrase,
+    /// The expression that holds a selection, or the smallest compound one around a cursor.
+    Expression(TextRange),
+    /// The phrase that holds the start of the range.
+    Phrase(TextRange),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    NoCode,
+    /// Why the settings give this question no meaning.
+    Meaningless(&'static str),
+    Interrupted,
+}
+
+pub struct Answer<T> {
+    /// The code that it is about.
+    pub range: TextRange,
+    pub settings: Settings,
+    pub content: T,
+    pub error: Option<RowError>,
+}
+
+impl From<Interrupted> for Refusal {
+    fn from(_: Interrupted) -> Refusal {
+        Refusal::Interrupted
+    }
+}
+
+impl Question<'_> {
+    pub fn derive(&self, options: derivation::Options) -> Result<Answer<Derivation>, Refusal> {
+        let inquiry = self.inquiry(true)?;
+        why_no_derivation(&inquiry.program.settings)
+            .map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
+        let derivation = inquiry.derive(options)?;
+        Ok(self.answer(&inquiry, derivation.failure.clone(), derivation))
+    }
+
+    pub fn step(&self, options: &reduction::Options) -> Result<Answer<Reduction>, Refusal> {
+        let inquiry = self.inquiry(true)?;
+        why_no_steps(&inquiry.program.settings)
+            .map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
+        let reduction = inquiry.reduce(options)?;
+        Ok(self.answer(&inquiry, reduction.failure.clone(), reduction))
+    }
+
+    pub fn compare(&self) -> Result<Answer<Comparison>, Refusal> {
+        let inquiry = self.inquiry(true)?;
+        let comparison = Comparison::new(self.db, phrase_of(inquiry.subject), inquiry.compare()?);
+        Ok(self.answer(&inquiry, None, comparison))
+    }
+
+    pub fn environment(&self) -> Result<Answer<Diagram>, Refusal> {
+        let inquiry = self.inquiry(false)?;
+        Ok(self.answer(&inquiry, None, inquiry.diagram()?))
+    }
+
+    /// With `is_evaluated`, a lone name or constant under a cursor is not worth an answer.
+    fn inquiry(&self, is_evaluated: bool) -> Result<Inquiry, Refusal> {
+        let settings = self.db.settings_with(self.overrides);
+        settings.conflict().map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
+        let subject = subject(self.db, self.about, is_evaluated).ok_or(Refusal::NoCode)?;
+        let mut program = Program::new(self.db, self.name);
+        program.settings = settings;
+        let fuel = self.overrides.fuel.unwrap_or(self.fuel);
+        Ok(Inquiry { program: Arc::new(program), subject, fuel, interrupt: self.interrupt.clone() })
+    }
+
+    fn answer<T>(&self, inquiry: &Inquiry, failure: Option<Failure>, content: T) -> Answer<T> {
+        let (db, phrase) = (self.db, phrase_of(inquiry.subject));
+        let range = match inquiry.subject {
+            Subject::Place(place) => range_of(db, place).unwrap_or_default(),
+            Subject::Phrase(phrase) => item_range(db, phrase),
+        };
+        // What a misread phrase went on to do says nothing about the program that was meant.
+        let mut found = phrase_diagnostics(db, phrase, db.phrase_at(range.start()).1).into_iter();
+        let slip =
+            found.find(|it| it.severity == Severity::Error && it.code.kind() == ErrorKind::Syntax);
+        let error = slip.or_else(|| Some(describe(db, phrase, &failure?))).map(RowError::from);
+        Answer { range, settings: inquiry.program.settings, content, error }
+    }
+}
+
+impl Answer<Derivation> {
+    pub fn render(&self, format: Format) -> String {
+        self.content
+            .render(format, self.error.as_ref().map(|error| error.diagnostic.message.as_str()))
+    }
+}
+
+pub fn why_no_derivation(settings: &Settings) -> Option<&'static str> {
+    (settings.strategy == Strategy::Normal)
+        .then_some("`strategy=normal` has no derivations: it is an order of small steps, so step through it instead")
+}
+
+pub fn why_no_steps(settings: &Settings) -> Option<&'static str> {
+    (settings.scope == Scoping::Dynamic)
+        .then_some("`scope=dynamic` has no small steps: they substitute, which is lexical scope, so derive it instead")
+}
+
+fn phrase_of(subject: Subject) -> Phrase {
+    match subject {
+        Subject::Phrase(phrase) | Subject::Place(Place { phrase, .. }) => phrase,
+    }
+}
+
+fn subject(db: &Database, about: About, is_evaluated: bool) -> Option<Subject> {
+    let is_code = |phrase: &Phrase| {
+        let body = hir::body(db, *phrase);
+        matches!(body.item, Item::Expr(_) | Item::Let(_)) || body.has_syntax_error || body.is_opaque
+    };
+    let phrase_in = |range: TextRange| {
+        let touched = db.phrases_in(range).map(|(phrase, _)| phrase).filter(is_code);
+        touched
+            .filter(|it| item_range(db, *it).intersect(range).is_some())
+            .last()
+            .map(Subject::Phrase)
+    };
+    let range = match about {
+        About::LastPhrase => {
+            return db.phrases().map(|(phrase, _)| phrase).rfind(is_code).map(Subject::Phrase);
+        }
+        About::Phrase(range) => return phrase_in(TextRange::empty(range.start())),
+        About::Expression(range) => range,
+    };
+    let selection = crate::evaluate::trimmed(db, range);
+    let target = if selection.is_empty() {
+        Target::at(db, range.start())
+    } else {
+        Target::covering(db, selection)
+    };
+    let Some(Target { place: Place { phrase, node }, .. }) = target else {
+        return phrase_in(selection);
+    };
+    let body = hir::body(db, phrase);
+    let node = match node {
+        Node::Pat(pat) => match &body[body.sole_binding(pat)?] {
+            binding if binding.kind == BindingKind::Global => return Some(Subject::Phrase(phrase)),
+            binding => binding.introducer.filter(|_| is_evaluated).map_or(node, Node::Expr),
+        },
+        Node::Expr(expr)
+            if is_evaluated && selection.is_empty() && body.subtree(expr).len() == 1 =>
+        {
+            Node::Expr(body.ancestors(expr).next().unwrap_or(expr))
+        }
+        Node::Expr(_) => node,
+    };
+    let is_whole = matches!(node, Node::Expr(expr) if body.item == Item::Expr(expr));
+    Some(if is_whole { Subject::Phrase(phrase) } else { Subject::Place(Place { phrase, node }) })
+}
+
+#[cfg(test)]
+mod tests;

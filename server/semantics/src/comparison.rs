@@ -1,0 +1,86 @@
+//! One program under every scope, strategy and order.
+
+use eval::{Cause, Failure, Interrupted, Sample};
+use hir::settings::{Model, Order, Scoping, Settings, Strategy};
+
+use crate::inquiry::Start;
+use crate::machine::Machine;
+use crate::{Inquiry, Subject};
+
+/// Each run has this share of the usual step limit, since there are twelve.
+const SHARE_OF_FUEL: u64 = 5;
+
+const VALUE_BYTES: usize = 4096;
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub scope: Scoping,
+    pub strategy: Strategy,
+    pub order: Order,
+    /// Every function prints as `<fun>`, since each semantics has its own kind.
+    pub result: Result<String, Failure>,
+    /// For a phrase, these two count the phrases before it as well.
+    pub output: String,
+    pub steps: u64,
+}
+
+impl Run {
+    pub fn agrees_with(&self, other: &Run) -> bool {
+        match [self, other].map(|run| run.result.as_ref().map_err(|failure| &failure.cause)) {
+            // Where an endless run is cut off says nothing.
+            [Err(Cause::Limit(_)), Err(Cause::Limit(_))] => true,
+            [own, others] => own == others && self.output == other.output,
+        }
+    }
+}
+
+impl Inquiry {
+    /// The first run is lexical, by value, and in the order of the settings.
+    pub fn compare(&self) -> Result<Vec<Run>, Interrupted> {
+        let own = self.program.settings;
+        let fuel = if own.fuel.is_some() { self.fuel } else { self.fuel / SHARE_OF_FUEL };
+        let shared = Inquiry {
+            fuel,
+            program: self.program.clone(),
+            interrupt: self.interrupt.clone(),
+            ..*self
+        };
+        let mut orders = [Order::LeftToRight, Order::RightToLeft];
+        orders.sort_by_key(|order| *order != own.order);
+
+        let mut runs = Vec::new();
+        for scope in [Scoping::Lexical, Scoping::Dynamic] {
+            for strategy in [Strategy::Value, Strategy::Name, Strategy::Need] {
+                for order in orders {
+                    runs.push(shared.run(Settings {
+                        model: Model::Environment,
+                        scope,
+                        strategy,
+                        order,
+                        ..own
+                    })?);
+                }
+            }
+        }
+        Ok(runs)
+    }
+
+    fn run(&self, settings: Settings) -> Result<Run, Interrupted> {
+        let Start { mut machine, env, term, mut output, mut steps, .. } =
+            self.start(&|| Machine::new(self.program.clone(), settings))?;
+        if let Subject::Place(_) = self.subject {
+            (output, steps) = (String::new(), 0);
+        }
+        let result = match term.and_then(|term| machine.eval(env, &term)) {
+            Ok(value) => {
+                let sample = Sample::now(machine.image(&value));
+                Ok(machine.show_data(sample, VALUE_BYTES))
+            }
+            Err(stop) => Err(machine.failure(stop)?),
+        };
+        output += &machine.world.console.take_output();
+        steps += machine.world.meter.used().min(self.rule_fuel());
+        let Settings { scope, strategy, order, .. } = settings;
+        Ok(Run { scope, strategy, order, result, output, steps })
+    }
+}

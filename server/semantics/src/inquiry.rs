@@ -1,0 +1,176 @@
+//! A question about one piece of a program, and the run that leads up to that piece.
+
+use std::sync::Arc;
+
+use eval::{Cause, Evaluated, Interrupt, Interrupted, Node, Place, Program, Unit};
+use hir::settings::{Settings, Strategy};
+use hir::tree::{Builder, Form, Term};
+use hir::{Expr, Item, ModuleId, Phrase, Variable};
+
+use crate::machine::{Env, Machine, Result, Stop, unit};
+
+/// A rule takes about this many times as long as a step of the interpreter.
+const COST_OF_A_RULE: u64 = 40;
+
+pub struct Inquiry {
+    /// Its settings are those that the answer follows.
+    pub program: Arc<Program>,
+    pub subject: Subject,
+    /// The step limit that the interpreter would have for each phrase.
+    pub fuel: u64,
+    pub interrupt: Interrupt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// In what the earlier phrases defined.
+    Phrase(Phrase),
+    /// In the environment and the store that the run has when it first gets there.
+    Place(Place),
+}
+
+/// A machine that is about to evaluate the subject.
+pub(crate) struct Start {
+    pub machine: Machine,
+    pub env: Env,
+    pub term: Result<Term>,
+    /// If not, the subject stands alone, with only what the top level defined before it.
+    pub is_reached: bool,
+    /// What the phrases before it printed, and the steps that they took.
+    pub output: String,
+    pub steps: u64,
+}
+
+/// The step limit of the rules, where the interpreter's is `fuel`.
+pub(crate) fn rule_fuel(settings: &Settings, fuel: u64) -> u64 {
+    if settings.fuel.is_some() { fuel } else { fuel / COST_OF_A_RULE }
+}
+
+impl Inquiry {
+    /// The subject's value. None if the run never gets there, and `must_be_reached`.
+    pub fn evaluate(
+        &self,
+        budget: usize,
+        must_be_reached: bool,
+    ) -> std::result::Result<Option<Evaluated>, Interrupted> {
+        let Start { mut machine, env, term, is_reached, .. } = self.start(&|| self.machine())?;
+        if must_be_reached && !is_reached {
+            return Ok(None);
+        }
+        let result = match term.and_then(|term| machine.evaluate(env, &term)) {
+            Ok(value) => Ok(machine.show(&value, budget)),
+            Err(stop) => Err(machine.failure(stop)?),
+        };
+        Ok(Some(Evaluated { result, output: machine.world.console.take_output() }))
+    }
+
+    pub(crate) fn machine(&self) -> Machine {
+        Machine::new(self.program.clone(), self.program.settings)
+    }
+
+    pub(crate) fn rule_fuel(&self) -> u64 {
+        rule_fuel(&self.program.settings, self.fuel)
+    }
+
+    pub(crate) fn start(
+        &self,
+        new_machine: &dyn Fn() -> Machine,
+    ) -> std::result::Result<Start, Interrupted> {
+        let (phrase, node) = match self.subject {
+            Subject::Phrase(phrase) => (phrase, None),
+            Subject::Place(place) => (place.phrase, Some(place.node)),
+        };
+        let unit = self.program.unit(phrase).ok_or(Interrupted)?;
+        let mut machine = new_machine();
+        machine.observer.watched = node.and_then(|node| watchable(&machine, unit, node));
+        if machine.observer.watched.is_some() {
+            let start = self.run_up_to(machine, usize::MAX)?;
+            if start.is_reached {
+                return Ok(start);
+            }
+            machine = new_machine();
+        }
+
+        // What is inside a recursive definition can see that definition.
+        let sees_itself = node.is_some() && matches!(&unit.body.item, Item::Let(it) if it.is_rec);
+        let position = self.program.position(phrase).unwrap_or_default();
+        let mut start = self.run_up_to(machine, position + usize::from(sees_itself))?;
+        (start.env, start.is_reached) = (start.machine.starting_env(unit), node.is_none());
+        start.term = match unit.body.is_opaque {
+            true => Err(Cause::Static.into()),
+            false => start.machine.closed_term(unit, |builder| match node {
+                Some(Node::Expr(expr)) => builder.expr(expr),
+                Some(Node::Pat(pat)) => builder.pat(pat),
+                None => phrase_term(builder),
+            }),
+        };
+        Ok(start)
+    }
+
+    /// Runs the first `count` phrases, or fewer if one of them gets to the watched place.
+    pub(crate) fn run_up_to(
+        &self,
+        machine: Machine,
+        count: usize,
+    ) -> std::result::Result<Start, Interrupted> {
+        let mut start = Start {
+            machine,
+            env: Env::EMPTY,
+            term: Ok(unit()),
+            is_reached: false,
+            output: String::new(),
+            steps: 0,
+        };
+        for unit in self.program.units().iter().take(count) {
+            let is_file = unit.module == ModuleId::File;
+            start
+                .machine
+                .refuel(if is_file { self.rule_fuel() } else { u64::MAX }, &self.interrupt);
+            let result = start.machine.run_phrase(unit);
+            start.steps += if is_file { start.machine.world.meter.used() } else { 0 };
+            let output = start.machine.world.console.take_output();
+            start.output.extend((start.output.len() < crate::WHOLE_VALUE_BYTES).then_some(output));
+            match result {
+                Err(Stop::Interrupted) => return Err(Interrupted),
+                Err(Stop::Arrived(env, term)) => {
+                    (start.env, start.term, start.is_reached) = (env, Ok(term), true);
+                    break;
+                }
+                _ => {}
+            }
+        }
+        start.machine.refuel(self.rule_fuel(), &self.interrupt);
+        Ok(start)
+    }
+}
+
+/// Where to stop the run for `node`. Normal order has no one moment at which it gets to a place.
+fn watchable(machine: &Machine, unit: &Unit, node: Node) -> Option<Place> {
+    let node = match node {
+        _ if machine.settings.strategy == Strategy::Normal => return None,
+        Node::Expr(expr) if machine.substitutes() => match unit.body[unit.body.essence(expr)] {
+            // Substitution replaces a variable before the run gets to it.
+            Expr::Var(Variable::Local(binding)) => Node::Pat(unit.body[binding].pat),
+            _ => Node::Expr(unit.body.essence(expr)),
+        },
+        _ => node,
+    };
+    Some(Place { phrase: unit.phrase, node })
+}
+
+/// An expression itself, the `e` of `let x = e`, and otherwise the definitions and their last name.
+fn phrase_term(builder: &mut Builder) -> Term {
+    match &builder.body.item {
+        Item::Expr(expr) => builder.expr(*expr),
+        Item::Let(definitions) => match (builder.definitions(definitions), definitions.is_rec) {
+            (parts, false) if parts.len() == 2 => parts[1].clone(),
+            (parts, true) if parts.len() == 2 => parts[1].derived(Form::Rec, parts.clone()),
+            (mut parts, is_rec) => {
+                let last = parts.iter().rev().skip(1).step_by(2).find_map(Term::variable).cloned();
+                parts.push(last.map_or_else(unit, |name| Term::leaf(Form::Var(name))));
+                Term::new(Form::Let { is_rec }, parts)
+            }
+        },
+        _ => unit(),
+    }
+}

@@ -1,0 +1,102 @@
+//! Calls of the library's functions. One that has too few arguments is a value.
+
+use eval::Cause;
+use eval::limits::Limit;
+use eval::primitive::Primitive;
+use hir::tree::Term;
+
+use super::{Code, Machine, Result, Slot};
+use crate::Rule;
+
+/// The most arguments that a function of the library takes at once.
+pub(super) const MAX_ARITY: usize = 32;
+
+/// A function of the library, applied to no more arguments than it takes.
+pub(crate) struct Call {
+    pub head: Term,
+    pub code: Code,
+    pub arguments: Vec<Term>,
+    pub is_complete: bool,
+}
+
+impl Call {
+    fn primitive(&self) -> &str {
+        if let Code::Primitive(primitive) = self.code { primitive.name } else { "" }
+    }
+
+    pub fn rule(&self) -> Rule {
+        match self.primitive() {
+            "" => Rule::Library,
+            "ref" => Rule::Ref,
+            "deref" => Rule::Deref,
+            "assign" => Rule::Assign,
+            "raise" => Rule::Raise,
+            _ => Rule::Op,
+        }
+    }
+
+    /// For `&&` and `||`, the value of the left side that makes the right side needless.
+    pub fn decisive_value(&self) -> Option<bool> {
+        let is_connective = self.is_complete && matches!(self.primitive(), "and" | "or");
+        is_connective.then(|| self.primitive() == "or")
+    }
+
+    /// Whether it passes a part of its argument on, without looking at that part.
+    pub fn is_projection(&self) -> bool {
+        matches!(self.primitive(), "first" | "second" | "identity" | "ignore")
+    }
+
+    /// Whether it certainly neither reads nor changes the store, nor prints.
+    pub fn is_pure(&self) -> bool {
+        let is_operator = matches!(self.head.form(), hir::tree::Form::Named { name, .. } if syntax::operator::is_operator(name));
+        self.rule() == Rule::Op
+            && (is_operator
+                || self.is_projection()
+                || matches!(self.primitive(), "succ" | "pred" | "not"))
+    }
+}
+
+impl Machine {
+    pub fn library_call(&self, term: &Term) -> Option<Call> {
+        let (head, arguments) = term.spine(MAX_ARITY)?;
+        let (_, Slot::Library { code, arity, .. }) = self.named(self.peek(head))? else {
+            return None;
+        };
+        let (is_complete, code) = (arguments.len() == *arity, code.clone());
+        let arguments: Vec<_> = arguments.into_iter().cloned().collect();
+        (arguments.len() <= *arity).then(|| Call {
+            head: head.clone(),
+            code,
+            arguments,
+            is_complete,
+        })
+    }
+
+    /// Whether the operands of `call`, which is `term`, are evaluated from the right.
+    pub fn has_reversed_operands(&self, term: &Term, call: &Call) -> bool {
+        // OCaml reads `x |> f` as `f x`, so `x` goes first in either order.
+        let is_pipe = matches!(self.named(&call.head), Some((_, Slot::Library { name: Some(name), .. })) if name == "(|>)");
+        self.is_from_the_right(term) && !is_pipe && call.decisive_value().is_none()
+    }
+
+    /// `v = v₁ ⊕ v₂`, by the table that the interpreter uses.
+    pub fn run_primitive(&mut self, primitive: &Primitive, arguments: &[Term]) -> Result<Term> {
+        let operands: Vec<_> = arguments.iter().map(|it| self.image(it)).collect();
+        let result = (primitive.run)(&mut self.world, &operands)
+            .map_err(|it| self.stop_for(it, &operands))?;
+        if self.world.heap.is_overfull() {
+            return Err(Limit::Memory.into());
+        }
+        Ok(self.term_of(result))
+    }
+
+    /// Runs a whole call by the big-step rules, for where it counts as no step or as one.
+    pub fn call_quietly(&mut self, function: &Term, arguments: &[Term]) -> Result<Term> {
+        match self.named(function) {
+            Some((_, Slot::Failed(cause))) => Err(Cause::clone(cause).into()),
+            _ => arguments
+                .iter()
+                .try_fold(function.clone(), |function, it| self.apply_to_value(&function, it)),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! A reduction as text. `^` underlines the redex, and `~` what the step before produced.
+
+use std::ops::Range;
+
+use super::{Reduction, Step};
+
+impl Reduction {
+    pub fn render(&self) -> String {
+        let name = |step: &Step| step.rule.map_or("", |rule| rule.name());
+        let width = self.steps.iter().map(|step| name(step).len()).max().unwrap_or_default();
+        let margin = " ".repeat(if width == 0 { 0 } else { width + 3 });
+        let mut text = String::new();
+        let mut store = &Vec::new();
+        for step in &self.steps {
+            text += &if step.rule.is_some() {
+                format!("{:>width$} → ", name(step))
+            } else {
+                margin.clone()
+            };
+            text.extend([&step.term, "\n"]);
+            let is_store_new = *std::mem::replace(&mut store, &step.store) != step.store;
+            let remarks =
+                remarks(step, is_store_new).into_iter().map(|remark| format!("(* {remark} *)"));
+            text.extend(
+                underlines(step).into_iter().chain(remarks).map(|line| format!("{margin}{line}\n")),
+            );
+        }
+        text
+    }
+}
+
+/// One line, or two where the marks overlap.
+fn underlines(step: &Step) -> Vec<String> {
+    let columns = |range: &Range<usize>| {
+        let column = |offset: usize| step.term[..offset].chars().count();
+        column(range.start)..column(range.end)
+    };
+    let marks = [(&step.result, "~"), (&step.redex, "^")];
+    let mut marks: Vec<_> =
+        marks.iter().filter_map(|(range, mark)| Some((columns(range.as_ref()?), *mark))).collect();
+    if matches!(&marks[..], [(result, _), (redex, _)] if redex.end <= result.start) {
+        marks.reverse();
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for (range, mark) in marks {
+        let mut line = lines.pop_if(|line| line.len() <= range.start).unwrap_or_default();
+        line += &(" ".repeat(range.start - line.len()) + &mark.repeat(range.len()));
+        lines.push(line);
+    }
+    lines
+}
+
+fn remarks(step: &Step, is_store_new: bool) -> Vec<String> {
+    let renamed = step
+        .renamings
+        .iter()
+        .map(|it| format!("{} renamed to {}, to avoid capture", it.from, it.to));
+    let mut remarks: Vec<_> = renamed.collect();
+    remarks.dedup();
+    remarks.extend(match step.hidden {
+        0 => None,
+        1 => Some("after 1 routine step".to_owned()),
+        hidden => Some(format!("after {hidden} routine steps")),
+    });
+    if !step.output.is_empty() {
+        remarks.push(format!("prints {}", syntax::literal::quote_string(step.output.as_bytes())));
+    }
+    if is_store_new {
+        let cells: Vec<_> =
+            step.store.iter().map(|(location, it)| format!("{location} ↦ {it}")).collect();
+        remarks.push(format!("store: {}", cells.join(", ")));
+    }
+    remarks.extend(step.note.clone());
+    remarks
+}
