@@ -62,6 +62,9 @@ pub fn repl(arguments: Arguments) -> Result<Verdict, Trouble> {
             break;
         }
         toplevel.enter(&input)?;
+        if let Verdict::Exited(_) = toplevel.verdict {
+            return Ok(toplevel.verdict);
+        }
     }
     Ok(if is_interactive { Verdict::Fine } else { toplevel.verdict })
 }
@@ -104,9 +107,16 @@ impl Toplevel {
             match ran {
                 Ok(None) => break,
                 Ok(Some(phrase)) => {
+                    if let Some(status) = self.runner.exit_status(phrase) {
+                        self.verdict = Verdict::Exited(status);
+                        break;
+                    }
                     let own = diagnostics.iter().find(|it| it.0 == phrase);
                     let rows = ide::rows(db, &self.runner, phrase, &lines);
                     printer.print(own.map_or(&[], |it| &it.1), &rows)?;
+                    if let Some(declaration) = ide::declaration(db, phrase) {
+                        writeln!(io::stdout(), "{declaration}")?;
+                    }
                 }
                 Err(_) if !interrupt.is_raised() => return Err(io::ErrorKind::BrokenPipe.into()),
                 Err(_) => {

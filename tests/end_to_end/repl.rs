@@ -72,3 +72,9 @@ fn settings_apply_and_a_program_reads_the_lines_after_it() {
     "#]]
     .assert_eq(&session(&["--order", "right"], input));
 }
+
+#[test]
+fn exit_ends_the_session_with_its_status() {
+    let finished = with_files(&[], &["repl"], "type t = A;;\nexit 3;;\n2;;\n");
+    assert_eq!((finished.status, finished.stdout.as_str()), (3, "type t = A\n"));
+}
