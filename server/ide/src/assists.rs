@@ -14,6 +14,8 @@ mod let_function;
 mod remove_unused;
 mod rewrite;
 
+use std::cell::Cell;
+
 use hir::settings::{Scoping, Settings, Strategy};
 use hir::{BindingId, Body, Database, Definitions, Expr, ExprId, Fix, PatId, Phrase, SourceMap};
 use syntax::{SyntaxKind, TextRange, TextSize};
@@ -62,7 +64,9 @@ pub fn assists(db: &Database, range: TextRange) -> Vec<Assist> {
         cases::cases(&cx).into_iter().map(|fix| Assist { kind: QuickFix, fix }).collect::<Vec<_>>();
     // What a half-typed phrase does is anybody's guess, so nothing can promise to keep it.
     if !cx.body.has_syntax_error {
-        let offer = |(kind, offer): &(_, Offer)| Some(Assist { kind: *kind, fix: offer(&cx)? });
+        let offer = |(kind, offer): &(_, Offer)| {
+cx.terms_left.set(effects::MAX_TERMS);
+Some(Assist { kind: *kind, fix: offer(&cx)? })};
         let Settings { scope, strategy, .. } = db.settings();
         let is_usual = scope == Scoping::Lexical && strategy == Strategy::Value;
         assists
@@ -82,6 +86,8 @@ struct Context<'a> {
     range: TextRange,
     /// The name that holds the selection.
     mention: Option<Mention>,
+    /// What is left of [`effects::MAX_TERMS`].
+    terms_left: Cell<usize>,
 }
 
 /// One binding of a `let`.
@@ -111,7 +117,7 @@ impl<'a> Context<'a> {
             it.range.contains_range(range) && db.phrase_at(it.range.start()).0 == phrase
         });
         let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
-        Some(Context { db, phrase, start, body, map, range, mention })
+        Some(Context { db, phrase, start, body, map, range, mention, terms_left: effects::MAX_TERMS.into() })
     }
 
     fn text(&self, range: TextRange) -> &'a str {
@@ -148,8 +154,8 @@ impl<'a> Context<'a> {
 
     /// Whether a function starts with `fun` or `λ`, which the one in `let f x = …` does not.
     fn has_keyword(&self, function: ExprId) -> bool {
-        let first = Token::at(self.db, self.bare(function).start());
-        first.is_some_and(|it| matches!(it.kind(), SyntaxKind::FUN_KW | SyntaxKind::LAMBDA))
+        let Expr::Fun { params, .. } = &self.body[function] else { return false };
+        params.first().is_some_and(|it| self.whole_pat(*it).start() != self.bare(function).start())
     }
 
     /// Whether `expr` is the `+` of `a + b`, or the like.

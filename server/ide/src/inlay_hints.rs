@@ -19,6 +19,10 @@ const MAX_LABEL_LENGTH: usize = 40;
 /// Far more than a screen shows. Some editors ask for a whole file.
 const MAX_HINTS: usize = 5000;
 
+/// A hint can cost as much as its phrase is large, so in a huge phrase fewer places get one.
+const MAX_WORK: usize = 3_000_000;
+const MIN_PLACES: usize = 50;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
     pub offset: TextSize,
@@ -50,7 +54,8 @@ pub fn inlay_hints(db: &Database, range: TextRange, wanted: Hints) -> Vec<Hint> 
     let mut hints = Vec::new();
     for (phrase, start) in db.phrases_in(range).filter(|it| !hir::body(db, it.0).is_opaque) {
         let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
-        let mut finder = Finder { db, phrase, start, body, map, range, hints: &mut hints };
+        let places_left = (MAX_WORK / (body.exprs.len() + body.pats.len() + 1)).max(MIN_PLACES);
+        let mut finder = Finder { db, phrase, start, body, map, range, places_left, hints: &mut hints };
         if let (hir::Item::Let(definitions), true) = (&body.item, wanted.types) {
             definitions.bindings.iter().for_each(|it| finder.variable(it.0, it.1));
         }
@@ -82,6 +87,7 @@ struct Finder<'a> {
     body: &'a hir::Body,
     map: &'a hir::SourceMap,
     range: TextRange,
+    places_left: usize,
     hints: &'a mut Vec<Hint>,
 }
 
@@ -90,7 +96,7 @@ impl Finder<'_> {
     fn variable(&mut self, pat: PatId, value: ExprId) {
         let range = self.map.pat_with_parentheses(pat);
         let is_plain = matches!(self.body[value], Expr::Fun { .. } | Expr::Literal(_));
-        if !is_plain && self.lacks_type(pat) && self.is_shown(range) {
+        if !is_plain && self.lacks_type(pat) && self.visit(range) {
             let ty = types::pat_type(self.db, self.phrase, pat);
             ty.into_iter().for_each(|ty| self.add_type(range.end(), &ty, ""));
         }
@@ -101,7 +107,7 @@ impl Finder<'_> {
         let head = self.map.expr(function).start();
         let head = TextRange::new(head, self.map.expr(*body).start().max(head));
         let ty =
-            self.is_shown(head).then(|| Type::of_expr(self.db, self.phrase, function)).flatten();
+            self.visit(head).then(|| Type::of_expr(self.db, self.phrase, function)).flatten();
         let parts =
             ty.and_then(|it| crate::signature::split(self.db, self.phrase, &it, params.len()));
         let Some((parameters, rest)) = parts else { return };
@@ -133,7 +139,7 @@ impl Finder<'_> {
             }
             _ => TextRange::at(range.start(), 1.into()),
         };
-        if !self.is_shown(head.cover_offset(range.start())) {
+        if !self.visit(head.cover_offset(range.start())) {
             return;
         }
         let is_captured = |it: &Symbol| {
@@ -157,8 +163,11 @@ impl Finder<'_> {
         matches!(self.body[pat], Pat::Var(_) | Pat::Tuple(_))
     }
 
-    fn is_shown(&self, range: TextRange) -> bool {
-        (range + self.start).intersect(self.range).is_some() && self.hints.len() < MAX_HINTS
+    /// Whether to look at the place `range`, which then counts as looked at.
+    fn visit(&mut self, range: TextRange) -> bool {
+        let is_wanted = self.places_left > 0 && (range + self.start).intersect(self.range).is_some();
+        self.places_left -= usize::from(is_wanted);
+        is_wanted
     }
 
     fn add_type(&mut self, offset: TextSize, ty: &str, closer: &str) {

@@ -43,6 +43,8 @@ mod visible;
 
 #[cfg(test)]
 mod fixture;
+#[cfg(test)]
+mod sturdiness;
 
 pub use assists::{Assist, AssistKind, assists};
 pub use completion::{Completion, Completions, Details, completion_details, completions};

@@ -6,6 +6,7 @@
 
 use hir::settings::Scoping;
 use hir::{Database, ModuleId, Namespace, Phrase};
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::operator::{Precedence, is_operator, standalone};
 use syntax::{Parse, Severity, SyntaxKind, TextRange, TextSize};
 
@@ -33,7 +34,7 @@ pub fn rename(
     }
     renaming.check_spelling()?;
     renaming.check_unread_code()?;
-    let edits: Vec<_> = symbol.mentions(db).iter().map(|it| renaming.edit(it.range)).collect();
+    let edits = renaming.edits();
     renaming.check_meanings(&edits)?;
     Ok(edits)
 }
@@ -109,16 +110,21 @@ impl Renaming<'_> {
         Ok(())
     }
 
+    fn edits(&self) -> Vec<(TextRange, String)> {
+        let (db, mut puns) = (self.db, FxHashMap::default());
+        let edit = |Mention { range, .. }| {
+            let (phrase, start) = db.phrase_at(range.start());
+            let puns = puns.entry(phrase).or_insert_with(|| puns_in(db, phrase));
+            self.edit(range, puns.contains(&(range - start)))
+        };
+        self.symbol.mentions(db).into_iter().map(edit).collect()
+    }
+
     /// A pun such as `{x}` is a field and a variable at once, so it is written out.
-    fn edit(&self, range: TextRange) -> (TextRange, String) {
+    fn edit(&self, range: TextRange, is_pun: bool) -> (TextRange, String) {
         let Renaming { db, old, new, .. } = *self;
-        let pun = Token::at(db, range.start()).and_then(|token| {
-            let field = token.syntax.parent()?.parent()?;
-            let is_field =
-                matches!(field.kind(), SyntaxKind::RECORD_FIELD | SyntaxKind::RECORD_PAT_FIELD);
-            let is_pun =
-                is_field && field.children_with_tokens().all(|it| it.kind() != SyntaxKind::EQ);
-            is_pun.then(|| TextRange::at(range.start(), field.text_range().len()))
+        let pun = is_pun.then(|| Token::at(db, range.start())).flatten().and_then(|token| {
+            Some(TextRange::at(range.start(), token.syntax.parent()?.parent()?.text_range().len()))
         });
         let written = &db.text()[pun.unwrap_or(range)];
         match (pun, self.symbol) {
@@ -194,6 +200,12 @@ impl Renaming<'_> {
         let place = Lines::new(self.db.text()).line_column(offset);
         format!("line {}, column {}", place.line, place.column)
     }
+}
+
+/// The ranges that hold two names.
+fn puns_in(db: &Database, phrase: Phrase) -> FxHashSet<TextRange> {
+    let mut seen = FxHashSet::default();
+    Terms::of(db, phrase).names().map(|it| it.range).filter(|it| !seen.insert(*it)).collect()
 }
 
 /// Which binder a name leads to, in terms that hold in any copy of the file.

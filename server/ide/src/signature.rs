@@ -17,6 +17,8 @@ use crate::markup::one_line;
 use crate::symbol::Symbol;
 use crate::tokens::Token;
 
+/// How far out from the cursor a call is looked for.
+const MAX_DEPTH: usize = 100;
 const MAX_PART_LENGTH: usize = 80;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +38,7 @@ pub fn signature(db: &Database, offset: TextSize) -> Option<Signature> {
     let (phrase, start) = db.phrase_at(last.range.start());
     let (body, map, cursor) = (hir::body(db, phrase), hir::source_map(db, phrase), offset - start);
     let innermost = map.expr_covering(last.range - start).filter(|_| !is_in_comment)?;
-    let mut around = std::iter::once(innermost).chain(body.ancestors(innermost));
+    let mut around = std::iter::once(innermost).chain(body.ancestors(innermost)).take(MAX_DEPTH);
     let is_before_cursor = |it: &ExprId| map.expr_with_parentheses(*it).end() < cursor;
     // A cursor after `(f x)` is outside that call.
     let is_open = |it: ExprId| map.expr(it).end() >= last.range.end() - start;

@@ -13,13 +13,17 @@ use super::rewrite::{Rewrite, pieces};
 use super::{Context, Definition};
 use crate::tokens::Token;
 
+const MAX_REMOVED: usize = 100;
+
 pub(super) fn add_annotation(cx: &Context) -> Option<Fix> {
     let binding = cx.binder()?;
     let insertions = match cx.definition_of(binding) {
         Some(definition) => of_definition(cx, definition)?,
         None => {
             let pat = cx.map.pat_covering(cx.mention.as_ref()?.range - cx.start)?;
-            of_pat(cx, pat, &types::pat_type(cx.db, cx.phrase, pat)?)
+            let annotates = |it: &Pat| matches!(it, Pat::Annotated { pat: inner, .. } if *inner == pat);
+            let ty = types::pat_type(cx.db, cx.phrase, pat);
+            of_pat(cx, pat, &ty.filter(|_| !cx.body.pats.values().any(annotates))?)
         }
     };
     if insertions.is_empty() || !types::is_well_typed(cx.db, cx.phrase) {
@@ -69,10 +73,8 @@ fn of_definition(
 
 fn of_pat(cx: &Context, pat: PatId, ty: &str) -> Vec<(TextSize, String)> {
     let (bare, whole) = (cx.map.pat(pat) + cx.start, cx.whole_pat(pat));
-    let is_annotated = |it: &Pat| matches!(it, Pat::Annotated { pat: inner, .. } if *inner == pat);
     match &cx.body[pat] {
         Pat::Annotated { .. } | Pat::Literal(_) => Vec::new(),
-        _ if cx.body.pats.values().any(is_annotated) => Vec::new(),
         _ if bare != whole => vec![(bare.end(), format!(" : {ty}"))],
         _ => vec![(bare.start(), "(".to_owned()), (bare.end(), format!(" : {ty})"))],
     }
@@ -112,7 +114,7 @@ pub(super) fn remove_annotation(cx: &Context) -> Option<Fix> {
         let range = subject.cover(cx.map.type_ref(*ty) + cx.start);
         head.map_or(range.contains_range(cx.range), |head| head.contains_range(range))
     };
-    let wanted: Vec<_> = in_pats.chain(in_exprs).filter(is_wanted).collect();
+    let wanted: Vec<_> = in_pats.chain(in_exprs).filter(is_wanted).take(if head.is_some() { MAX_REMOVED } else { 1 }).collect();
     let mut rewrite = Rewrite::new(cx).may_generalise();
     for (subject, ty, parentheses) in &wanted {
         let annotation = annotation_around(cx, *ty)?;

@@ -21,11 +21,10 @@ const MAX_CASES: usize = 256;
 const MAX_GUESSES: usize = 3;
 
 pub(super) fn cases(cx: &Context) -> Vec<Fix> {
+    let last = Token::before(cx.db, cx.range.start()).map(|it| it.range.end()).unwrap_or_default();
     let holds_cursor = |(id, expr): &(ExprId, &Expr)| {
-        let first = cx.bare(*id).start();
-        let last = Token::before(cx.db, cx.range.start()).map_or(first, |it| it.range.end());
         matches!(expr, Expr::Match { .. } | Expr::Function(_) | Expr::Missing(_))
-            && first <= cx.range.start()
+            && cx.bare(*id).start() <= cx.range.start()
             && last.min(cx.range.start()) <= cx.bare(*id).end()
             && ["match", "function"].iter().any(|it| cx.text(cx.bare(*id)).starts_with(it))
     };

@@ -2,6 +2,8 @@
 //!
 //! Nothing here relies on the order of operands, so a refactoring is safe under both orders.
 
+use std::cell::Cell;
+
 use hir::{ApplyStyle, Body, Database, Expr, ExprId, Pat, PatId, Phrase, TypeRef};
 use rustc_hash::FxHashSet;
 use syntax::Code;
@@ -10,8 +12,8 @@ use types::{Shape, Type};
 use super::Context;
 use crate::symbol::Symbol;
 
-/// Past this many terms, an expression counts as having any effect.
-const MAX_TERMS: usize = 5000;
+/// How many terms one assist may look at. After that, everything counts as having any effect.
+pub(super) const MAX_TERMS: usize = 20_000;
 
 /// The library's functions that always give a value, and touch nothing mutable.
 const TOTAL: &[&str] = &[
@@ -69,11 +71,13 @@ impl Context<'_> {
             db: self.db,
             pending: vec![(self.phrase, expr)],
             called: FxHashSet::default(),
+            may_loop: false,
+            terms_left: &self.terms_left,
         };
-        for _ in 0..MAX_TERMS {
+        while search.spend(1) {
             match search.pending.pop() {
-                None if search.called.is_empty() => return Effect::None,
-                None => return Effect::MayLoop,
+                None if search.may_loop => return Effect::MayLoop,
+                None => return Effect::None,
                 Some((phrase, expr)) if search.is_quiet(phrase, expr) => {}
                 Some(_) => break,
             }
@@ -187,6 +191,8 @@ struct Search<'a> {
     /// The terms that evaluation may reach.
     pending: Vec<(Phrase, ExprId)>,
     called: FxHashSet<(Phrase, ExprId)>,
+    may_loop: bool,
+    terms_left: &'a Cell<usize>,
 }
 
 impl Search<'_> {
@@ -203,9 +209,9 @@ impl Search<'_> {
             Expr::If { .. } => is_typed(),
             Expr::Let { definitions, .. } => {
                 definitions.bindings.iter().all(|it| body.sole_binding(it.0).is_some())
-                    || always_matches(db, phrase)
+                    || self.always_matches(phrase)
             }
-            Expr::Match { .. } => always_matches(db, phrase),
+            Expr::Match { .. } => self.always_matches(phrase),
             Expr::Record { fields, .. } => {
                 is_typed() && fields.iter().all(|it| self.is_immutable(phrase, it.0))
             }
@@ -217,7 +223,7 @@ impl Search<'_> {
             }
             _ => false,
         };
-        self.pending.extend(body.children(expr).take(MAX_TERMS).map(|part| (phrase, part)));
+        self.pending.extend(body.children(expr).filter(|_| is_quiet).map(|part| (phrase, part)));
         is_quiet
     }
 
@@ -244,12 +250,24 @@ impl Search<'_> {
         }
         let (definer, function) = (symbol.phrase(), symbol.value(db)?);
         if self.called.insert((definer, function)) {
-            let body = hir::body(db, definer);
+            let (body, map) = (hir::body(db, definer), hir::source_map(db, definer));
+            let Symbol::Variable { binding, .. } = symbol else { return None };
+            self.may_loop |= map.visibility(binding).is_some_and(|it| it.contains_range(map.expr(function)));
             let (_, last) = spine(body, function);
             let parts = body.children(last?).map(|part| (definer, part));
             self.pending.extend(parts);
         }
-        Some(always_matches(db, definer))
+        Some(self.always_matches(definer))
+    }
+
+    fn always_matches(&self, phrase: Phrase) -> bool {
+        let body = hir::body(self.db, phrase);
+        self.spend((body.exprs.len() + body.pats.len()) / 64) && always_matches(self.db, phrase)
+    }
+
+    fn spend(&self, terms: usize) -> bool {
+        self.terms_left.set(self.terms_left.get().saturating_sub(terms));
+        self.terms_left.get() > 0
     }
 
     /// Whether no record with this field has a mutable one.

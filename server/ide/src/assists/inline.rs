@@ -13,6 +13,9 @@ use super::rewrite::{Piece, Rewrite, pieces};
 use super::{Context, Definition};
 use crate::symbol::Symbol;
 
+/// Each use costs a walk over the phrase.
+const MAX_USES: usize = 200;
+
 /// Replaces every use of a local variable, and removes its definition.
 pub(super) fn inline_binding(cx: &Context) -> Option<Fix> {
     let Symbol::Variable { phrase, binding } = cx.mention.as_ref()?.symbol else { return None };
@@ -26,7 +29,7 @@ pub(super) fn inline_binding(cx: &Context) -> Option<Fix> {
     let is_evaluated_once = matches!(uses[..], [only] if definition.group.bindings.len() == 1
         && steps(only).all(|(parent, part)| cx.can_precede(parent, part, effect)));
     let can_repeat = || effect == Effect::None && !cx.identity_matters(definition.value);
-    if uses.is_empty() || !(is_evaluated_once || can_repeat()) || cx.is_in_recursive_value(owner) {
+    if !(1..=MAX_USES).contains(&uses.len()) || !(is_evaluated_once || can_repeat()) || cx.is_in_recursive_value(owner) {
         return None;
     }
     let mut rewrite = cx.remove(definition)?;

@@ -1,3 +1,5 @@
+mod properties;
+
 use hir::settings::FileKind;
 
 use crate::fixture::Fixture;
@@ -26,6 +28,8 @@ fn inlining_adds_only_the_parentheses_that_are_needed() {
     );
     inline("let $0n = (1 + 2) in [n; (n)]", "[1 + 2; 1 + 2]");
     inline("let f x = x in $0f 1", "(fun x -> x) 1");
+    inline("let sq x = x * x;; let $0n = sq 3 in n + n", "let sq x = x * x;; sq 3 + sq 3");
+    inline("let rec f x = f x;; let $0n = f 3 in fun () -> n", "");
     inline("let $0n = -1 in succ n", "succ (-1)");
     inline("let $0n : int = 1 in n", "(1 : int)");
     inline("let $0a = 1 and b = 2 in a + b", "let b = 2 in 1 + b");
