@@ -26,3 +26,4 @@ let distances vertices start =
 
 let ring = graph 6 [(0, 1); (1, 2); (2, 3); (3, 4); (4, 0)]
 let from_first = distances ring 0
+(* => [|Some 0; Some 1; Some 2; Some 2; Some 1; None|] *)

@@ -31,4 +31,5 @@ let rec eval (env : env) = function
 let add_d = Let ("d", Int 2, Fun ("x", Add (Var "x", Var "d")))
 let closure = eval [] add_d
 let lexical = eval [] (Let ("f", add_d, Let ("d", Int 1, App (Var "f", Int 2))))
+(* => Number 4 *)
 let stuck = match eval [] (Var "y") with _ -> "no" | exception Stuck why -> why

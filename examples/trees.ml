@@ -20,6 +20,7 @@ let mirror tree = fold (fun left x right -> Node (right, x, left)) Leaf tree
 
 let small = of_list [2; 3; 1]
 let sorted = to_list (of_list ["pear"; "fig"; "apple"; "fig"])
-let worst_height = height (of_list (List.init 100 Fun.id))
+(* => ["apple"; "fig"; "pear"] *)
+let worst_height = height (of_list (List.init 100 Fun.id)) (* => 100 *)
 
 let () = assert (mirror (mirror small) = small)

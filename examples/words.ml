@@ -16,6 +16,7 @@ let count items =
   Hashtbl.fold (fun item n counts -> (item, n) :: counts) table []
 
 let all = words "A list is empty, or it is an item and a list."
+(* => ["a"; "list"; "is"; "empty"; ...] *)
 
 let () =
   let share n = 100. *. float n /. float (List.length all) in

@@ -25,6 +25,7 @@ use crate::tokens::Token;
 
 /// Trying an edit out costs as much as checking its phrase, and editors ask on every cursor move.
 const MAX_PHRASE_BYTES: u32 = 64 << 10;
+const MAX_PHRASE_TERMS: usize = 5000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assist {
@@ -65,8 +66,9 @@ pub fn assists(db: &Database, range: TextRange) -> Vec<Assist> {
     // What a half-typed phrase does is anybody's guess, so nothing can promise to keep it.
     if !cx.body.has_syntax_error {
         let offer = |(kind, offer): &(_, Offer)| {
-cx.terms_left.set(effects::MAX_TERMS);
-Some(Assist { kind: *kind, fix: offer(&cx)? })};
+            cx.terms_left.set(effects::MAX_TERMS);
+            Some(Assist { kind: *kind, fix: offer(&cx)? })
+        };
         let Settings { scope, strategy, .. } = db.settings();
         let is_usual = scope == Scoping::Lexical && strategy == Strategy::Value;
         assists
@@ -109,15 +111,25 @@ impl<'a> Context<'a> {
         let inside =
             if is_code { range.start() } else { Token::before(db, range.start())?.range.start() };
         let (phrase, start) = db.phrase_at(inside);
-        if phrase.syntax(db).text_len() > MAX_PHRASE_BYTES.into() || hir::body(db, phrase).is_opaque
-        {
+        let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
+        let is_huge =
+            map.item.len() > MAX_PHRASE_BYTES.into() || body.exprs.len() > MAX_PHRASE_TERMS;
+        if is_huge || body.is_opaque {
             return None;
         }
         let mention = Mention::at(db, range.start()).filter(|it| {
             it.range.contains_range(range) && db.phrase_at(it.range.start()).0 == phrase
         });
-        let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
-        Some(Context { db, phrase, start, body, map, range, mention, terms_left: effects::MAX_TERMS.into() })
+        Some(Context {
+            db,
+            phrase,
+            start,
+            body,
+            map,
+            range,
+            mention,
+            terms_left: effects::MAX_TERMS.into(),
+        })
     }
 
     fn text(&self, range: TextRange) -> &'a str {

@@ -23,6 +23,9 @@ const MAX_HINTS: usize = 5000;
 const MAX_WORK: usize = 3_000_000;
 const MIN_PLACES: usize = 50;
 
+/// Each `fun` of a longer chain would print all the rest in its type.
+const MAX_CURRIED: usize = 64;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
     pub offset: TextSize,
@@ -55,7 +58,8 @@ pub fn inlay_hints(db: &Database, range: TextRange, wanted: Hints) -> Vec<Hint> 
     for (phrase, start) in db.phrases_in(range).filter(|it| !hir::body(db, it.0).is_opaque) {
         let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
         let places_left = (MAX_WORK / (body.exprs.len() + body.pats.len() + 1)).max(MIN_PLACES);
-        let mut finder = Finder { db, phrase, start, body, map, range, places_left, hints: &mut hints };
+        let mut finder =
+            Finder { db, phrase, start, body, map, range, places_left, hints: &mut hints };
         if let (hir::Item::Let(definitions), true) = (&body.item, wanted.types) {
             definitions.bindings.iter().for_each(|it| finder.variable(it.0, it.1));
         }
@@ -104,10 +108,16 @@ impl Finder<'_> {
 
     fn function(&mut self, function: ExprId) {
         let Expr::Fun { params, result, body, .. } = &self.body[function] else { return };
+        let result_of = |it: &ExprId| match self.body[*it] {
+            Expr::Fun { body, .. } => Some(body),
+            _ => None,
+        };
+        if std::iter::successors(Some(function), result_of).nth(MAX_CURRIED).is_some() {
+            return;
+        }
         let head = self.map.expr(function).start();
         let head = TextRange::new(head, self.map.expr(*body).start().max(head));
-        let ty =
-            self.visit(head).then(|| Type::of_expr(self.db, self.phrase, function)).flatten();
+        let ty = self.visit(head).then(|| Type::of_expr(self.db, self.phrase, function)).flatten();
         let parts =
             ty.and_then(|it| crate::signature::split(self.db, self.phrase, &it, params.len()));
         let Some((parameters, rest)) = parts else { return };
@@ -165,7 +175,8 @@ impl Finder<'_> {
 
     /// Whether to look at the place `range`, which then counts as looked at.
     fn visit(&mut self, range: TextRange) -> bool {
-        let is_wanted = self.places_left > 0 && (range + self.start).intersect(self.range).is_some();
+        let is_wanted =
+            self.places_left > 0 && (range + self.start).intersect(self.range).is_some();
         self.places_left -= usize::from(is_wanted);
         is_wanted
     }

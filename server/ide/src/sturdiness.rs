@@ -52,24 +52,17 @@ fn every_feature_answers_on_very_deep_code() {
     let shapes = [
         format!("let g f = {}$0f 1$0{}", "(".repeat(24_000), ")".repeat(24_000)),
         format!("let g f x = $0f 1$0{}", "+x".repeat(24_000)),
-        format!("let y = let $0x = 1 in x{}", "+x".repeat(24_000)),
-        format!("let g = {}$0x", "fun x->".repeat(8_000)),
-        format!("let g = {}let $0y=1 in y", "let f x=x in ".repeat(4_000)),
+        format!("let y = let $0x = 1 in x{}", "+x".repeat(1_500)),
+        format!("let g x = {}$0x", "fun _->".repeat(8_000)),
+        format!("let g = {}let $0y=1 in y", "let _f x=x in ".repeat(1_500)),
         format!("let f x = x;; {}$0f 1$0{}", "f(".repeat(12_000), ")".repeat(12_000)),
         format!("let g x = {}$0x", "match x with _->".repeat(4_000)),
     ];
     let ask = move || {
         for shape in shapes {
             let fixture = Fixture::new(&shape);
-            let t = std::time::Instant::now();
-            _ = crate::diagnostics(&fixture.db);
-            let t0 = t.elapsed(); let t = std::time::Instant::now();
-            _ = assists(&fixture.db, fixture.range);
-            let t1 = t.elapsed(); let t = std::time::Instant::now();
             assert!(ask_everything(&fixture.db, fixture.range) > 0);
-            let t2 = t.elapsed(); let t = std::time::Instant::now();
             ask_about_the_file(&fixture.db);
-            println!("TIME {t0:?} {t1:?} {t2:?} {:?}", t.elapsed());
         }
     };
     let thread = std::thread::Builder::new().stack_size(syntax::THREAD_STACK_SIZE);

@@ -21,7 +21,8 @@ pub(super) fn add_annotation(cx: &Context) -> Option<Fix> {
         Some(definition) => of_definition(cx, definition)?,
         None => {
             let pat = cx.map.pat_covering(cx.mention.as_ref()?.range - cx.start)?;
-            let annotates = |it: &Pat| matches!(it, Pat::Annotated { pat: inner, .. } if *inner == pat);
+            let annotates =
+                |it: &Pat| matches!(it, Pat::Annotated { pat: inner, .. } if *inner == pat);
             let ty = types::pat_type(cx.db, cx.phrase, pat);
             of_pat(cx, pat, &ty.filter(|_| !cx.body.pats.values().any(annotates))?)
         }
@@ -114,7 +115,11 @@ pub(super) fn remove_annotation(cx: &Context) -> Option<Fix> {
         let range = subject.cover(cx.map.type_ref(*ty) + cx.start);
         head.map_or(range.contains_range(cx.range), |head| head.contains_range(range))
     };
-    let wanted: Vec<_> = in_pats.chain(in_exprs).filter(is_wanted).take(if head.is_some() { MAX_REMOVED } else { 1 }).collect();
+    let wanted: Vec<_> = in_pats
+        .chain(in_exprs)
+        .filter(is_wanted)
+        .take(if head.is_some() { MAX_REMOVED } else { 1 })
+        .collect();
     let mut rewrite = Rewrite::new(cx).may_generalise();
     for (subject, ty, parentheses) in &wanted {
         let annotation = annotation_around(cx, *ty)?;

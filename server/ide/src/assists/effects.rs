@@ -252,7 +252,8 @@ impl Search<'_> {
         if self.called.insert((definer, function)) {
             let (body, map) = (hir::body(db, definer), hir::source_map(db, definer));
             let Symbol::Variable { binding, .. } = symbol else { return None };
-            self.may_loop |= map.visibility(binding).is_some_and(|it| it.contains_range(map.expr(function)));
+            self.may_loop |=
+                map.visibility(binding).is_some_and(|it| it.contains_range(map.expr(function)));
             let (_, last) = spine(body, function);
             let parts = body.children(last?).map(|part| (definer, part));
             self.pending.extend(parts);

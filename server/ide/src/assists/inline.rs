@@ -29,7 +29,10 @@ pub(super) fn inline_binding(cx: &Context) -> Option<Fix> {
     let is_evaluated_once = matches!(uses[..], [only] if definition.group.bindings.len() == 1
         && steps(only).all(|(parent, part)| cx.can_precede(parent, part, effect)));
     let can_repeat = || effect == Effect::None && !cx.identity_matters(definition.value);
-    if !(1..=MAX_USES).contains(&uses.len()) || !(is_evaluated_once || can_repeat()) || cx.is_in_recursive_value(owner) {
+    if !(1..=MAX_USES).contains(&uses.len())
+        || !(is_evaluated_once || can_repeat())
+        || cx.is_in_recursive_value(owner)
+    {
         return None;
     }
     let mut rewrite = cx.remove(definition)?;

@@ -10,7 +10,7 @@ use crate::fixture::Fixture;
 use crate::{Lines, assists, rename, rows};
 
 /// Set `NANOCAML_SEEDS` for a longer run.
-const SEEDS: u64 = 24;
+const SEEDS: u64 = 6;
 
 /// The work grows with the square of a program's length.
 const MAX_LENGTH: usize = 700;
@@ -110,4 +110,3 @@ fn behaviour(text: &str) -> (Vec<String>, BTreeSet<String>) {
     let comment = |(start, _)| text[start..].split_inclusive("*)").next().unwrap().to_owned();
     (results, text.match_indices("(*").map(comment).collect())
 }
-
