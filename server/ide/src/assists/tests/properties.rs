@@ -27,6 +27,7 @@ const CORNERS: &[&str] = &[
     "let f = Printf.sprintf \"%d-%s\" 1 in let n = -1 in if n < 0 then f \"a\" else f \"b\"",
     "let rec ones = 1 :: ones in let rec len n = if n = 0 then 0 else 1 + len (n - 1) in len (List.hd ones) + len 2",
     "let v = 1 / 0 in try v with _ -> 0",
+    "let p n = print_int n; n;; (fun (x : int) -> p 1 + x) (p 2) * 3",
 ];
 
 #[test]
