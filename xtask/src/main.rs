@@ -1,5 +1,6 @@
 //! The project's chores, run as `cargo xtask …`.
 
+mod bench;
 mod build;
 mod dist;
 mod editors;
@@ -7,6 +8,9 @@ mod files;
 mod install;
 mod oracle;
 mod vsix;
+mod client;
+mod limits;
+mod soak;
 
 use std::path::{Path, PathBuf};
 
@@ -26,6 +30,12 @@ enum Task {
     TestEditors(editors::Arguments),
     /// Compare values, types, output and acceptance with the installed `ocaml`
     Oracle(oracle::Arguments),
+    /// Measure the server's latency and the interpreter's speed against OCaml's
+    Bench(bench::Arguments),
+    /// Try extreme programs through every command and request, under a memory cap
+    Limits(limits::Arguments),
+    /// Send a server random traffic, and check that it stays whole
+    Soak(soak::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -33,6 +43,9 @@ fn main() -> anyhow::Result<()> {
     let shell = Shell::new()?;
     shell.change_dir(project_root());
     match task {
+        Task::Bench(arguments) => bench::bench(&shell, arguments)?,
+        Task::Limits(arguments) => limits::limits(&shell, arguments)?,
+        Task::Soak(arguments) => soak::soak(&shell, arguments)?,
         Task::Build => println!("{}", build::nanocaml(&shell, build::Profile::Release)?.display()),
         Task::Install(arguments) => install::install(&shell, arguments.profile)?,
         Task::Dist(arguments) => dist::dist(&shell, arguments.profile)?,

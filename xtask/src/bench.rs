@@ -1,0 +1,105 @@
+//! `cargo xtask bench`: each figure is a ratio to a baseline that is measured in the same run.
+
+mod generate;
+mod interpreter;
+mod latency;
+
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, ensure};
+use xshell::Shell;
+
+use crate::build::{self, Profile};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Measure only this part
+    part: Option<Part>,
+    /// Measure the latency of another language server, such as "ocamllsp"
+    #[arg(long, value_name = "COMMAND")]
+    server: Option<String>,
+    /// The lengths of the files of many phrases
+    #[arg(long, value_delimiter = ',', default_value = "200,2000,20000,200000")]
+    lines: Vec<usize>,
+    /// The lengths of the files of one phrase
+    #[arg(long, value_delimiter = ',', default_value = "2000,20000")]
+    chain_lines: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    Latency,
+    Interpreter,
+}
+
+pub fn bench(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
+    let folder = build::target_folder(shell).join("bench");
+    shell.create_dir(&folder)?;
+    let ours =
+        arguments.server.is_none().then(|| build::nanocaml(shell, Profile::Release)).transpose()?;
+    if arguments.part != Some(Part::Interpreter) {
+        let server = match &ours {
+            Some(binary) => server_command(binary),
+            None => arguments
+                .server
+                .iter()
+                .flat_map(|it| it.split_whitespace())
+                .map(str::to_owned)
+                .collect(),
+        };
+        let many = arguments
+            .lines
+            .iter()
+            .map(|lines| (format!("{lines} lines"), generate::phrases(*lines)));
+        let one = arguments
+            .chain_lines
+            .iter()
+            .map(|lines| (format!("{lines} lines, one phrase"), generate::chain(*lines)));
+        latency::measure(&server, &folder, many.chain(one))?;
+    }
+    if let Some(binary) = ours.filter(|_| arguments.part != Some(Part::Latency)) {
+        interpreter::measure(shell, &binary, &folder)?;
+    }
+    Ok(())
+}
+
+pub fn server_command(binary: &std::path::Path) -> Vec<String> {
+    vec![binary.display().to_string(), "lsp".to_owned()]
+}
+
+struct Timings(Vec<Duration>);
+
+impl Timings {
+    fn of(
+        rounds: usize,
+        mut round: impl FnMut(usize) -> anyhow::Result<Duration>,
+    ) -> anyhow::Result<Timings> {
+        let mut timings = (0..rounds).map(&mut round).collect::<anyhow::Result<Vec<_>>>()?;
+        timings.sort();
+        Ok(Timings(timings))
+    }
+
+    /// In milliseconds.
+    fn percentile(&self, percent: usize) -> f64 {
+        self.0[(self.0.len() * percent).div_ceil(100) - 1].as_secs_f64() * 1000.0
+    }
+
+    fn median(&self) -> f64 {
+        self.percentile(50)
+    }
+}
+
+/// Runs a command to its end, and returns what it printed and how long it took.
+fn time(command: &mut Command) -> anyhow::Result<(String, Duration)> {
+    let start = Instant::now();
+    let output =
+        command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {command:?}"))?;
+    let elapsed = start.elapsed();
+    ensure!(
+        output.status.success(),
+        "{command:?} failed: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok((String::from_utf8_lossy(&output.stdout).into_owned(), elapsed))
+}
