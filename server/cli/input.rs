@@ -9,7 +9,8 @@ use ide::settings::{FileKind, Overrides};
 use crate::Trouble;
 use crate::decode::decode;
 
-const MAX_FILE_BYTES: u64 = 32 << 20;
+/// Well past what is parsed, so that reading an endless stream ends.
+const MAX_FILE_BYTES: u64 = 4 * syntax::MAX_TEXT_BYTES as u64;
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]

@@ -37,6 +37,9 @@ pub use tree::{NanoCaml, SyntaxElement, SyntaxNode, SyntaxToken, token_at};
 /// The deepest nesting that is parsed. Anything deeper is a `nesting-limit` error.
 pub const MAX_DEPTH: u32 = 25_000;
 
+/// The longest text that is parsed. A longer one is a single phrase with a `size-limit` error.
+pub const MAX_TEXT_BYTES: usize = 16 << 20;
+
 /// The stack for any thread that handles trees: rowan drops a tree recursively.
 pub const THREAD_STACK_SIZE: usize = 32 << 20;
 

@@ -8,7 +8,7 @@ use rowan::GreenNode;
 use crate::ast::{self, AstNode};
 use crate::parser::Context;
 use crate::recover::{Shared, parse_phrase};
-use crate::{SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
+use crate::{Code, MAX_TEXT_BYTES, SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
 /// There is always at least one phrase. The last has no item: it holds the file's final trivia.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,12 @@ impl Parse {
 
     /// Catches up with an edit that put `inserted` bytes in place of `deleted`, giving `text`.
     pub fn edit(&mut self, text: &str, deleted: TextRange, inserted: TextSize) -> Splice {
+        if text.len() > MAX_TEXT_BYTES {
+            let old = 0..self.phrases.len();
+            (self.phrases, self.starts) =
+                (vec![Arc::new(ParsedPhrase::oversized(text))], vec![0.into()]);
+            return Splice { old, new: 0..1 };
+        }
         let is_touched = |(phrase, start): (&Arc<ParsedPhrase>, &TextSize)| {
             usize::from(*start).saturating_add(phrase.examined) >= deleted.start().into()
         };
@@ -104,6 +110,20 @@ impl PartialEq for ParsedPhrase {
 }
 
 impl ParsedPhrase {
+    fn oversized(text: &str) -> ParsedPhrase {
+        let token = rowan::GreenToken::new(SyntaxKind::UNKNOWN.into(), text);
+        let message = format!("this file is larger than {} MiB", MAX_TEXT_BYTES >> 20);
+        let error = SyntaxError::new(Code::SizeLimit, TextRange::default(), message);
+        ParsedPhrase {
+            green: GreenNode::new(SyntaxKind::PHRASE.into(), [token.into()]),
+            errors: vec![error.help("split it into several files")],
+            likely_names: Vec::new(),
+            context: Context::FileStart,
+            next: None,
+            examined: usize::MAX,
+        }
+    }
+
     pub fn syntax(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())
     }

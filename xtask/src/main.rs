@@ -2,15 +2,15 @@
 
 mod bench;
 mod build;
+mod client;
 mod dist;
 mod editors;
 mod files;
 mod install;
-mod oracle;
-mod vsix;
-mod client;
 mod limits;
+mod oracle;
 mod soak;
+mod vsix;
 
 use std::path::{Path, PathBuf};
 

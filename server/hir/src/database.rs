@@ -67,7 +67,9 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn module(&self, id: ModuleId) -> Module {
         let (slot, parse, durability) = match id {
-            ModuleId::File => (0, &self.source.parse, Durability::LOW),
+            // A phrase becomes less durable when it is edited. While the user types in one, salsa
+            // can then tell at a glance that the terms of the others still hold.
+            ModuleId::File => (0, &self.source.parse, Durability::MEDIUM),
             ModuleId::Library(module) => (module.index() + 1, module.parse(), Durability::HIGH),
         };
         *self.modules[slot].get_or_init(|| {
@@ -79,6 +81,8 @@ impl Db for Database {
                 ModuleId::Library(_) => Settings::new(FileKind::OCaml, &[]),
             };
             let phrases = parse.phrases().iter().map(phrase).collect();
+            // What names other phrases is never durable, since losing that would make it run again.
+            let durability = if id == ModuleId::File { Durability::LOW } else { durability };
             Module::builder(phrases, settings).durability(durability).new(self)
         })
     }
@@ -155,7 +159,11 @@ impl Database {
                 return Phrase::new(self, ModuleId::File, syntax);
             };
             if !phrase.syntax(self).reads_as(&syntax) {
-                phrase.set_syntax(self).to(syntax);
+                // Losing durability counts as a change of its terms, which a change of layout is not.
+                match code_of(phrase.syntax(self)).eq(code_of(&syntax)) {
+                    true => phrase.set_syntax(self).to(syntax),
+                    false => phrase.set_syntax(self).with_durability(Durability::LOW).to(syntax),
+                };
             }
             phrase
         };
@@ -238,4 +246,9 @@ impl Database {
         let position = module_scope(self, self.file()).position(span.phrase)?;
         Some(span.range + self.parse().starts()[position])
     }
+}
+
+fn code_of(phrase: &ParsedPhrase) -> impl Iterator<Item = crate::Name> + use<> {
+    let tokens = phrase.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+    tokens.filter(|it| !it.kind().is_trivia()).map(|it| it.text().into())
 }

@@ -22,6 +22,8 @@ pub struct Exports {
     pub names: Vec<(Namespace, Name)>,
     /// Names that a slip may have kept out of `names`. Their uses are not reported as unbound.
     pub likely: Vec<Name>,
+    /// What a module of the user's seems to define. After an `open`, these may hide other names.
+    pub enclosed: Vec<Name>,
     pub opens: Option<Opened>,
 }
 
@@ -55,6 +57,9 @@ pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
         Some(ast::Item::Expr(_)) | None => {}
         Some(item) => exports.add_names_in(item.syntax()),
     }
+    if let Some(ast::Item::Module(item)) = syntax.item() {
+        exports.enclosed = enclosed_names(item.syntax());
+    }
     // Where constructors need no declaration, `let Left x = …` is no slip.
     let is_strict = || db.module(phrase.module(db)).settings(db).types == Typing::Error;
     let is_likely = |name: &&str| {
@@ -65,6 +70,21 @@ pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
     exports.names.sort();
     exports.names.dedup();
     exports
+}
+
+/// A module is not parsed, so this goes by its tokens.
+fn enclosed_names(module: &SyntaxNode) -> Vec<Name> {
+    use SyntaxKind::*;
+    let tokens = module.children_with_tokens().filter_map(|it| it.into_token());
+    let tokens: Vec<_> = tokens.filter(|it| !it.kind().is_trivia()).collect();
+    let is_defined =
+        |window: &&[syntax::SyntaxToken]| match [0, 1, 2].map(|index| window[index].kind()) {
+            [LET_KW | REC_KW | AND_KW | TYPE_KW, IDENT, _] | [_, IDENT, COLON] => true,
+            [EXCEPTION_KW | EQ | PIPE, UPPER_IDENT, next] => next != DOT && next != ARROW,
+            [L_PAREN, INFIX_OP | PREFIX_OP | EQ | STAR, R_PAREN] => true,
+            _ => false,
+        };
+    tokens.windows(3).filter(is_defined).map(|window| window[1].text().into()).collect()
 }
 
 impl Exports {

@@ -227,6 +227,11 @@ impl<'db> Resolver<'db> {
                     }
                     None => {}
                 },
+                _ if Some(position) > nearest
+                    && self.scope.enclosed.get(name).is_some_and(|it| *it <= position) =>
+                {
+                    return Resolved::Unknown;
+                }
                 _ => otherwise = Resolved::Unknown,
             }
         }

@@ -13,6 +13,8 @@ pub struct ModuleScope {
     definitions: [FxHashMap<Name, Vec<(usize, Phrase)>>; 5],
     /// Where each name first occurs in [`crate::Exports::likely`].
     pub(crate) likely: FxHashMap<Name, usize>,
+    /// Likewise for [`crate::Exports::enclosed`].
+    pub(crate) enclosed: FxHashMap<Name, usize>,
     pub(crate) opens: Vec<(usize, Opened)>,
 }
 
@@ -28,6 +30,9 @@ pub fn module_scope(db: &dyn Db, module: Module) -> ModuleScope {
         }
         for name in &exports.likely {
             scope.likely.entry(name.clone()).or_insert(position);
+        }
+        for name in &exports.enclosed {
+            scope.enclosed.entry(name.clone()).or_insert(position);
         }
         scope.opens.extend(exports.opens.clone().map(|opened| (position, opened)));
     }

@@ -32,7 +32,8 @@ impl Diagnostic {
 }
 
 pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
-    db.phrases().flat_map(|(phrase, start)| phrase_diagnostics(db, phrase, start)).collect()
+    let phrases = db.phrases().zip(types::file_diagnostics(db));
+    phrases.flat_map(|((phrase, start), typed)| combined(db, phrase, start, typed)).collect()
 }
 
 /// Those that touch `range`.
@@ -44,6 +45,15 @@ pub fn diagnostics_in(db: &Database, range: TextRange) -> Vec<Diagnostic> {
 
 /// Those of the phrase that begins at `start`, in the order of their places.
 pub fn phrase_diagnostics(db: &Database, phrase: Phrase, start: TextSize) -> Vec<Diagnostic> {
+    combined(db, phrase, start, types::diagnostics(db, phrase))
+}
+
+fn combined(
+    db: &Database,
+    phrase: Phrase,
+    start: TextSize,
+    typed: &[hir::Diagnostic],
+) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     if start == TextSize::default() {
         let (_, errors) = Overrides::from_comments(phrase.syntax(db));
@@ -54,7 +64,6 @@ pub fn phrase_diagnostics(db: &Database, phrase: Phrase, start: TextSize) -> Vec
         );
     }
     found.extend(hir::scope_diagnostics(db, phrase).iter().map(|it| place(db, it, start)));
-    let typed = types::diagnostics(db, phrase);
     for (index, diagnostic) in typed.iter().enumerate() {
         let mut placed = place(db, diagnostic, start);
         if placed.code == Code::TypedHole && index < crate::holes::MAX_HOLES {

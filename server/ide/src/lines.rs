@@ -18,12 +18,9 @@ impl<'a> Lines<'a> {
     /// A line ends at LF, CRLF or a lone CR.
     pub fn new(text: &'a str) -> Lines<'a> {
         let bytes = text.as_bytes();
-        let ends_line = |index: &usize| match bytes[*index] {
-            b'\r' => bytes.get(index + 1) != Some(&b'\n'),
-            byte => byte == b'\n',
-        };
-        let starts =
-            std::iter::once(0).chain((0..bytes.len()).filter(ends_line).map(|index| index + 1));
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|index| !bytes[*index..].starts_with(b"\r\n"));
+        let starts = std::iter::once(0).chain(breaks.map(|index| index + 1));
         Lines { text, starts: starts.collect() }
     }
 

@@ -14,11 +14,12 @@ use crate::handlers::{
     semantic_tokens, structure,
 };
 use crate::server::Server;
+use crate::transport::Outbox;
 
 pub(crate) struct Backend(Arc<Server>);
 
-pub(crate) fn service() -> (LspService<Backend>, ClientSocket) {
-    LspService::build(|client| Backend(Arc::new(Server::new(client))))
+pub(crate) fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend(Arc::new(Server::new(client, outbox))))
         .custom_method("nanocaml/scope", Backend::scope)
         .custom_method("nanocaml/results", Backend::results)
         .custom_method("nanocaml/derive", Backend::derive)
@@ -54,7 +55,7 @@ impl Backend {
         navigation::scope(&self.0, params).await
     }
 
-    async fn results(&self, params: ResultsParams) -> Result<Results> {
+    async fn results(&self, params: ResultsParams) -> Result<Option<Results>> {
         results::results(&self.0, params).await
     }
 }
@@ -97,7 +98,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.close(params.text_document.uri).await;
+        self.0.close(params.text_document.uri);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

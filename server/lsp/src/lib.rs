@@ -31,8 +31,7 @@ pub fn serve() -> ExitCode {
         .build();
     match runtime {
         Ok(runtime) => {
-            let (service, socket) = backend::service();
-            let code = runtime.block_on(transport::serve(service, socket));
+            let code = runtime.block_on(transport::serve());
             // A worker may be in the middle of the user's endless loop.
             runtime.shutdown_background();
             code

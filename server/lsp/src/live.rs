@@ -6,12 +6,14 @@ use std::time::Duration;
 use ide::{Database, PhraseResult, Runner};
 use tokio::sync::Semaphore;
 use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::Diagnostic;
+use tower_lsp_server::ls_types::PublishDiagnosticsParams;
+use tower_lsp_server::ls_types::notification::PublishDiagnostics;
 
 use crate::convert;
 use crate::document::{Revision, Snapshot};
 use crate::extensions::{DidRun, DidRunParams};
 use crate::server::Server;
+use crate::transport::Encoded;
 
 /// How many documents run at once. The worker threads outnumber them, so a query never waits.
 pub(crate) const MAX_RUNS: usize = 4;
@@ -35,15 +37,21 @@ pub(crate) fn start(server: &Arc<Server>, revision: Revision) {
 
 async fn follow(server: &Arc<Server>, revision: &Revision) -> Result<()> {
     let features = server.features();
-    let converted = move |snapshot: &Snapshot, found: &[ide::Diagnostic]| -> Vec<_> {
-        found.iter().map(|it| convert::diagnostic(snapshot, it, features)).collect()
+    let converted = move |snapshot: &Snapshot, found: &[ide::Diagnostic]| {
+        let diagnostics =
+            found.iter().map(|it| convert::diagnostic(snapshot, it, features)).collect();
+        Encoded::new(&PublishDiagnosticsParams::new(
+            snapshot.uri.clone(),
+            diagnostics,
+            Some(snapshot.version),
+        ))
     };
     let checking = revision.query(move |snapshot| {
         let found = ide::diagnostics(&snapshot.db);
         (converted(snapshot, &found), found)
     });
     let (published, found) = checking.await?;
-    publish(server, revision, published).await;
+    publish(server, revision, published);
 
     let permit = RUN_PERMITS.acquire().await;
     if !run(revision, Some(QUICK_RUN)).await? {
@@ -57,7 +65,7 @@ async fn follow(server: &Arc<Server>, revision: &Revision) -> Result<()> {
         Ok((all != found).then(|| converted(snapshot, &all)))
     });
     if let Some(diagnostics) = diagnosing.await? {
-        publish(server, revision, diagnostics).await;
+        publish(server, revision, diagnostics);
     }
     revision.finish();
     announce(server, revision, true).await;
@@ -94,10 +102,9 @@ pub(crate) fn results(db: &Database, runner: Option<&Runner>) -> Vec<PhraseResul
     db.phrases().filter_map(|(phrase, _)| ide::phrase_result(db, runner, phrase)).collect()
 }
 
-async fn publish(server: &Server, revision: &Revision, diagnostics: Vec<Diagnostic>) {
+fn publish(server: &Server, revision: &Revision, params: Encoded<PublishDiagnosticsParams>) {
     if revision.is_current() {
-        let uri = revision.document.uri.clone();
-        server.client.publish_diagnostics(uri, diagnostics, Some(revision.version())).await;
+        server.outbox.notify::<PublishDiagnostics>(params);
     }
 }
 

@@ -11,9 +11,11 @@ use crate::capabilities::ClientFeatures;
 use crate::config::{self, Config};
 use crate::document::{Document, Revision, lock};
 use crate::live;
+use crate::transport::{Encoded, Outbox};
 
 pub(crate) struct Server {
     pub client: Client,
+    pub outbox: Outbox,
     pub features: OnceLock<ClientFeatures>,
     pub config: Mutex<Config>,
     /// The text documents that were written for a plain client to show.
@@ -22,9 +24,10 @@ pub(crate) struct Server {
 }
 
 impl Server {
-    pub fn new(client: Client) -> Server {
+    pub fn new(client: Client, outbox: Outbox) -> Server {
         Server {
             client,
+            outbox,
             features: OnceLock::new(),
             config: Mutex::default(),
             shown_files: Mutex::default(),
@@ -68,11 +71,12 @@ impl Server {
         }
     }
 
-    pub async fn close(&self, uri: Uri) {
+    pub fn close(&self, uri: Uri) {
         let closed = lock(&self.documents).remove(uri.as_str());
         if let Some(document) = closed {
             document.close();
-            self.client.publish_diagnostics(uri, Vec::new(), None).await;
+            let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
+            self.outbox.notify::<notification::PublishDiagnostics>(Encoded::new(&cleared));
         }
     }
 

@@ -4,53 +4,37 @@
 //! end the process, and makes an edit queue behind requests that are waiting for a run.
 
 mod frames;
+mod outbox;
 
 use std::io::BufReader;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
-use std::sync::mpsc;
+
 use std::time::Duration;
 
 use futures::future::poll_fn;
 use futures::{FutureExt, SinkExt, StreamExt};
 use tokio::task::JoinSet;
+use tower_lsp_server::LspService;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Request, Response};
-use tower_lsp_server::{ClientSocket, LspService};
 use tower_service::Service;
 
 use crate::backend::Backend;
 use frames::Incoming;
+pub(crate) use outbox::{Encoded, Outbox};
 
 /// How long requests that are still open may take once the client has nothing more to say.
 const LAST_REPLIES: Duration = Duration::from_millis(500);
 
-#[derive(Clone)]
-struct Outbox(mpsc::Sender<Option<Vec<u8>>>);
-
-impl Outbox {
-    fn send(&self, message: &impl serde::Serialize) {
-        if let Ok(body) = serde_json::to_vec(message) {
-            // The writer is gone only if the client is.
-            _ = self.0.send(Some(body));
-        }
-    }
-}
-
-pub(crate) async fn serve(mut service: LspService<Backend>, socket: ClientSocket) -> ExitCode {
+pub(crate) async fn serve() -> ExitCode {
+    let (outbox, writer) = Outbox::open();
+    let (mut service, socket) = crate::backend::service(outbox.clone());
     let (incoming_sender, mut incoming) = tokio::sync::mpsc::unbounded_channel();
     std::thread::spawn(move || {
         let mut stdin = BufReader::new(std::io::stdin());
         while frames::read(&mut stdin).is_some_and(|message| incoming_sender.send(message).is_ok())
         {
         }
-    });
-    let (outgoing_sender, outgoing) = mpsc::channel();
-    let outbox = Outbox(outgoing_sender);
-    let writer = std::thread::spawn(move || {
-        outgoing
-            .iter()
-            .map_while(|body| body)
-            .try_for_each(|body| frames::write(&mut std::io::stdout().lock(), &body))
     });
 
     let (mut to_client, mut from_client) = socket.split();
@@ -76,7 +60,7 @@ pub(crate) async fn serve(mut service: LspService<Backend>, socket: ClientSocket
     }
 
     _ = tokio::time::timeout(LAST_REPLIES, open.join_all()).await;
-    _ = outbox.0.send(None);
+    outbox.close();
     _ = writer.join();
     if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
@@ -94,15 +78,15 @@ async fn start(
     }
     let (id, outbox) = (request.id().cloned(), outbox.clone());
     let handling = AssertUnwindSafe(service.call(request)).catch_unwind();
-    let mut replying = Box::pin(async move {
-        match (handling.await, id) {
-            (Ok(Ok(Some(response))), _) => outbox.send(&response),
+    let responding = async move {
+        match handling.await {
+            Ok(Ok(Some(response))) => Some(response),
             // tower-lsp drops an unknown `$/…` request, which the specification wants answered.
-            (Ok(_), Some(id)) => outbox.send(&Response::from_error(id, Error::method_not_found())),
-            (Err(_), Some(id)) => outbox.send(&Response::from_error(id, internal_error())),
-            (_, None) => {}
+            Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
+            Err(_) => Some(Response::from_error(id?, internal_error())),
         }
-    });
+    };
+    let mut replying = Box::pin(async move { outbox.reply(responding).await });
     if poll_fn(|context| std::task::Poll::Ready(replying.poll_unpin(context))).await.is_pending() {
         open.spawn(replying);
     }

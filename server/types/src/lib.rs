@@ -41,8 +41,17 @@ pub use shape::Shape;
 
 /// In the order of the text, with the severities that the settings call for.
 pub fn diagnostics(db: &dyn Db, phrase: Phrase) -> &[Diagnostic] {
-    let has_findings = is_typed(db, phrase) && checked(db, phrase).has_findings;
-    if has_findings { report::report(db, phrase) } else { &[] }
+    if is_typed(db, phrase) { findings(db, phrase) } else { &[] }
+}
+
+/// [`diagnostics`] of each phrase of the file in turn, which costs less than asking for each.
+pub fn file_diagnostics(db: &dyn Db) -> impl Iterator<Item = &[Diagnostic]> {
+    let (phrases, is_on) = (db.module(hir::ModuleId::File).phrases(db), is_on(db));
+    phrases.iter().map(move |phrase| if is_on { findings(db, *phrase) } else { &[] })
+}
+
+fn findings(db: &dyn Db, phrase: Phrase) -> &[Diagnostic] {
+    if checked(db, phrase).has_findings { report::report(db, phrase) } else { &[] }
 }
 
 /// The type of a value that `phrase` defines, as the toplevel prints it just then.
@@ -89,9 +98,13 @@ pub fn declaration(db: &dyn Db, phrase: Phrase) -> Option<String> {
 
 /// Whether types are switched on. If so, the queries can now be asked about `phrase`.
 fn is_typed(db: &dyn Db, phrase: Phrase) -> bool {
-    let is_on = db.module(hir::ModuleId::File).settings(db).types != Typing::Off;
+    let is_on = is_on(db);
     if is_on {
         history::catch_up(db, phrase);
     }
     is_on
+}
+
+fn is_on(db: &dyn Db) -> bool {
+    db.module(hir::ModuleId::File).settings(db).types != Typing::Off
 }

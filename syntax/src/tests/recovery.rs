@@ -153,3 +153,13 @@ fn nesting_past_the_limit_is_one_error() {
     let thread = std::thread::Builder::new().stack_size(crate::THREAD_STACK_SIZE);
     thread.spawn(check).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_text_past_the_size_limit_is_one_error_until_it_shrinks() {
+    use crate::{Code, MAX_TEXT_BYTES, Parse, TextRange, TextSize};
+    let (code, padding) = ("let a = 1", " ".repeat(MAX_TEXT_BYTES));
+    let mut parse = Parse::new(&format!("{code}{padding}"));
+    assert_eq!(parse.phrases()[0].errors()[0].code, Code::SizeLimit);
+    parse.edit(code, TextRange::at(TextSize::of(code), TextSize::of(&padding)), 0.into());
+    assert_eq!(parse, Parse::new(code));
+}

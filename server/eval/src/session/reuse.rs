@@ -13,8 +13,11 @@ use crate::primitive::{Kind, Value};
 use crate::program::Unit;
 use crate::{Cause, Failure, Program};
 
-/// The session starts afresh once dead code passes both this and the size of the live code.
-const MAX_DEAD_INSTRUCTIONS: usize = 200_000;
+/// Code is only ever appended, so past this much dead code a session may start afresh.
+const MAX_DEAD_INSTRUCTIONS: usize = 100_000;
+
+/// What running the phrases again may cost, in steps, for each dead instruction that it frees.
+const STEPS_PER_FREED_INSTRUCTION: u64 = 4;
 
 /// A value with more objects than this is taken to hold mutable state, without looking further.
 const MAX_SEARCHED_OBJECTS: usize = 500_000;
@@ -29,10 +32,6 @@ pub(super) struct Reach {
 impl Session {
     /// Takes up a new version of the program, which must come from the same database.
     pub fn load(&mut self, program: Program, fuel: u64) {
-        let live_instructions = self.machine.code.instructions.len() - self.dead_instructions;
-        if self.dead_instructions > live_instructions.max(MAX_DEAD_INSTRUCTIONS) {
-            *self = Session::new(self.mode, self.take_console());
-        }
         for phrase in self.stale_phrases(&program, fuel) {
             if let Some(run) = self.runs.0.remove(&phrase) {
                 self.machine.globals.remove(&phrase);
@@ -62,6 +61,9 @@ impl Session {
     }
 
     fn take_up(&mut self, program: Program, fuel: u64) {
+        if self.is_worth_restarting() {
+            *self = Session::new(self.mode, self.take_console());
+        }
         for (phrase, run) in &mut self.runs.0 {
             run.position = program.positions[phrase];
             self.machine
@@ -70,6 +72,14 @@ impl Session {
                 .and_modify(|globals| globals.position = run.position);
         }
         (self.program, self.fuel, self.next) = (program, fuel, 0);
+    }
+
+    fn is_worth_restarting(&self) -> bool {
+        let live_instructions = self.machine.code.instructions.len() - self.dead_instructions;
+        let steps = || self.runs.0.values().map(|run| run.steps).sum::<u64>();
+        self.dead_instructions > (live_instructions / 2).max(MAX_DEAD_INSTRUCTIONS)
+            && (steps() < STEPS_PER_FREED_INSTRUCTION * self.dead_instructions as u64
+                || self.dead_instructions > live_instructions + 8 * MAX_DEAD_INSTRUCTIONS)
     }
 
     fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {

@@ -13,8 +13,7 @@ const MAX_SUSPECTS: usize = 8;
 
 /// Whether the tree is not the program that was meant, so that its types and values mean nothing.
 pub fn is_misread(db: &dyn Db, phrase: Phrase) -> bool {
-    body(db, phrase).has_syntax_error
-        || (may_hide_slip(db, phrase) && hidden_slip(db, phrase).is_some())
+    body(db, phrase).has_syntax_error || hidden_slip(db, phrase).is_some()
 }
 
 /// Reads no positions, so that a healthy phrase is not looked at again when only its layout changes.
@@ -25,9 +24,13 @@ fn may_hide_slip(db: &dyn Db, phrase: Phrase) -> bool {
             || body(db, phrase).exprs.values().any(is_suspect))
 }
 
+pub(super) fn hidden_slip(db: &dyn Db, phrase: Phrase) -> Option<&SyntaxError> {
+    may_hide_slip(db, phrase).then(|| find_slip(db, phrase).as_ref())?
+}
+
 #[salsa::tracked]
-pub(super) fn hidden_slip(db: &dyn Db, phrase: Phrase) -> Option<SyntaxError> {
-    if !phrase.syntax(db).errors().is_empty() || !may_hide_slip(db, phrase) {
+fn find_slip(db: &dyn Db, phrase: Phrase) -> Option<SyntaxError> {
+    if !phrase.syntax(db).errors().is_empty() {
         return None;
     }
     let root = phrase.syntax(db).syntax();

@@ -236,3 +236,13 @@ fn another_language_s_spelling_gets_ours_as_a_fix() {
         assert_eq!(crate::diagnostics(&db)[0].fixes[0].edits[0].1, meant);
     }
 }
+
+#[test]
+fn an_opened_module_of_the_users_may_hide_the_librarys_names() {
+    check(
+        "module M = struct let min = 1 end\nopen M\nlet a = min + 1",
+        expect![[r#"
+        error[unsupported] «module»: NanoCaml does not support user-defined modules
+    "#]],
+    );
+}

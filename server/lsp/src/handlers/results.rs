@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use ide::{PhraseResult, Runner, Status};
+use serde::Serialize;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
@@ -11,6 +12,7 @@ use crate::document::{Revision, Snapshot};
 use crate::extensions::{self, Results, ResultsParams};
 use crate::live::{self, PATIENCE};
 use crate::server::Server;
+use crate::transport::Encoded;
 
 pub(crate) async fn lenses(
     server: &Server,
@@ -34,12 +36,12 @@ pub(crate) async fn lenses(
                 data: None,
             })
         };
-        Some(results.iter().flat_map(lenses).collect())
+        results.iter().flat_map(lenses).collect()
     })
     .await
 }
 
-pub(crate) async fn results(server: &Server, params: ResultsParams) -> Result<Results> {
+pub(crate) async fn results(server: &Server, params: ResultsParams) -> Result<Option<Results>> {
     let revision = server.revision(&params.text_document.uri)?;
     let patience = if revision.early_results().get().is_some() { Duration::ZERO } else { PATIENCE };
     with_results(&revision, patience, |snapshot, results, runner| {
@@ -68,21 +70,25 @@ pub(crate) async fn results(server: &Server, params: ResultsParams) -> Result<Re
 }
 
 /// `answer` gets the runner if the run ends within `patience`, and otherwise the results so far.
-async fn with_results<T: Send + 'static>(
+async fn with_results<T: Serialize + Send + 'static>(
     revision: &Revision,
     patience: Duration,
     answer: impl FnOnce(&Snapshot, &[PhraseResult], Option<&Runner>) -> T + Send + 'static,
-) -> Result<T> {
+) -> Result<Option<T>> {
     if revision.has_run(patience).await {
         let complete = |snapshot: &Snapshot, runner: &mut Runner, _: &_| {
-            Ok(answer(snapshot, &live::results(&snapshot.db, Some(runner)), Some(runner)))
+            Ok(Encoded::new(&answer(
+                snapshot,
+                &live::results(&snapshot.db, Some(runner)),
+                Some(runner),
+            )))
         };
-        return revision.query_run(complete).await;
+        return revision.query_run(complete).await.map(Encoded::into_reply);
     }
     let early = revision.early_results().get().cloned();
-    revision
-        .query(|snapshot| {
-            answer(snapshot, &early.unwrap_or_else(|| live::results(&snapshot.db, None)), None)
-        })
-        .await
+    let partial = revision.query(|snapshot| {
+        let results = early.unwrap_or_else(|| live::results(&snapshot.db, None));
+        Encoded::new(&answer(snapshot, &results, None))
+    });
+    partial.await.map(Encoded::into_reply)
 }

@@ -8,6 +8,7 @@ use tower_lsp_server::ls_types::*;
 
 use crate::document::{Snapshot, lock};
 use crate::server::Server;
+use crate::transport::Encoded;
 
 /// In the order of `ide::Role` and `ide::Modifier`.
 pub(crate) fn legend() -> SemanticTokensLegend {
@@ -24,19 +25,21 @@ pub(crate) async fn full(
     server: &Server,
     params: SemanticTokensParams,
 ) -> Result<Option<SemanticTokensResult>> {
-    Ok(Some(renew(server, &params.text_document.uri).await?.1.into()))
+    renew(server, &params.text_document.uri, |_, new| new.into()).await
 }
 
 pub(crate) async fn delta(
     server: &Server,
     params: SemanticTokensDeltaParams,
 ) -> Result<Option<SemanticTokensFullDeltaResult>> {
-    let (old, new) = renew(server, &params.text_document.uri).await?;
-    if old.result_id != Some(params.previous_result_id) {
-        return Ok(Some(new.into()));
-    }
-    let edits = difference(&old.data, &new.data).into_iter().collect();
-    Ok(Some(SemanticTokensDelta { result_id: new.result_id, edits }.into()))
+    renew(server, &params.text_document.uri, |old, new| {
+        if old.result_id != Some(params.previous_result_id) {
+            return new.into();
+        }
+        let edits = difference(&old.data, &new.data).into_iter().collect();
+        SemanticTokensDelta { result_id: new.result_id, edits }.into()
+    })
+    .await
 }
 
 pub(crate) async fn range(
@@ -50,19 +53,25 @@ pub(crate) async fn range(
     Ok(Some(SemanticTokens { result_id: None, data }.into()))
 }
 
-/// The previous full answer, and the one that takes its place.
-async fn renew(server: &Server, uri: &Uri) -> Result<(SemanticTokens, SemanticTokens)> {
+/// `answer` gets the previous full answer, and the one that takes its place.
+async fn renew<T: serde::Serialize + Send + 'static>(
+    server: &Server,
+    uri: &Uri,
+    answer: impl FnOnce(SemanticTokens, SemanticTokens) -> T + Send + 'static,
+) -> Result<Option<T>> {
     static NEXT_ID: AtomicU64 = AtomicU64::new(1);
     let revision = server.revision(uri)?;
-    let whole =
-        |snapshot: &Snapshot| encode(snapshot, TextRange::up_to(TextSize::of(snapshot.db.text())));
-    let data = revision.query(whole).await?;
-    let new = SemanticTokens {
-        result_id: Some(NEXT_ID.fetch_add(1, Ordering::Relaxed).to_string()),
-        data,
-    };
-    let old = std::mem::replace(&mut *lock(&revision.document.last_tokens), new.clone());
-    Ok((old, new))
+    let document = revision.document.clone();
+    let renewing = revision.query(move |snapshot| {
+        let data = encode(snapshot, TextRange::up_to(TextSize::of(snapshot.db.text())));
+        let new = SemanticTokens {
+            result_id: Some(NEXT_ID.fetch_add(1, Ordering::Relaxed).to_string()),
+            data,
+        };
+        let old = std::mem::replace(&mut *lock(&document.last_tokens), new.clone());
+        Encoded::new(&answer(old, new))
+    });
+    renewing.await.map(Encoded::into_reply)
 }
 
 fn encode(snapshot: &Snapshot, range: TextRange) -> Vec<SemanticToken> {
