@@ -188,6 +188,10 @@ pub const METHODS: &[&str] = &[
     "textDocument/codeAction",
     "nanocaml/scope",
     "nanocaml/results",
+    "nanocaml/derive",
+    "nanocaml/step",
+    "nanocaml/compare",
+    "nanocaml/environment",
     "workspace/executeCommand",
 ];
 

@@ -22,7 +22,16 @@ const CAP_KIB: usize = 2 << 20;
 const MAX_SECONDS: usize = 60;
 
 /// `run` has no step limit of its own, so it gets one.
-const COMMANDS: &[&[&str]] = &[&["eval"], &["run", "--fuel", "200000000"], &["check"]];
+const COMMANDS: &[&[&str]] = &[
+    &["eval"],
+    &["run", "--fuel", "200000000"],
+    &["check"],
+    &["test"],
+    &["fmt", "--check"],
+    &["derive"],
+    &["step"],
+    &["compare"],
+];
 
 /// Each program, and whether `eval` is to reach a limit on it.
 fn programs() -> Vec<(&'static str, String, bool)> {
