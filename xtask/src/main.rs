@@ -7,6 +7,7 @@ mod dist;
 mod editors;
 mod files;
 mod install;
+mod latex;
 mod limits;
 mod oracle;
 mod soak;
@@ -28,6 +29,8 @@ enum Task {
     Dist(build::Arguments),
     /// Test the plugin in real Neovim and the `.vsix` in real VS Code, installing both under target/
     TestEditors(editors::Arguments),
+    /// Compile derivations in every notation with `pdflatex`
+    CheckLatex,
     /// Compare values, types, output and acceptance with the installed `ocaml`
     Oracle(oracle::Arguments),
     /// Measure the server's latency and the interpreter's speed against OCaml's
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
         Task::Build => println!("{}", build::nanocaml(&shell, build::Profile::Release)?.display()),
         Task::Install(arguments) => install::install(&shell, arguments.profile)?,
         Task::Dist(arguments) => dist::dist(&shell, arguments.profile)?,
+        Task::CheckLatex => latex::check(&shell)?,
         Task::Oracle(arguments) => oracle::oracle(&shell, arguments)?,
         Task::TestEditors(arguments) => editors::test(&shell, arguments)?,
     }

@@ -84,12 +84,15 @@ impl Question<'_> {
     pub fn compare(&self) -> Result<Answer<Comparison>, Refusal> {
         let inquiry = self.inquiry(true)?;
         let comparison = Comparison::new(self.db, phrase_of(inquiry.subject), inquiry.compare()?);
-        Ok(self.answer(&inquiry, None, comparison))
+        let mut answer = self.answer(&inquiry, None, comparison);
+        // What is an error under one semantics may be none under another.
+        answer.error.take_if(|it| it.diagnostic.code.kind() != ErrorKind::Syntax);
+        Ok(answer)
     }
 
     pub fn environment(&self) -> Result<Answer<Diagram>, Refusal> {
         let inquiry = self.inquiry(false)?;
-        Ok(self.answer(&inquiry, None, inquiry.diagram()?))
+        Ok(Answer { error: None, ..self.answer(&inquiry, None, inquiry.diagram()?) })
     }
 
     /// With `is_evaluated`, a lone name or constant under a cursor is not worth an answer.
@@ -109,11 +112,17 @@ impl Question<'_> {
             Subject::Place(place) => range_of(db, place).unwrap_or_default(),
             Subject::Phrase(phrase) => item_range(db, phrase),
         };
+        let mut errors = phrase_diagnostics(db, phrase, db.phrase_at(range.start()).1);
+        errors.retain(|it| it.severity == Severity::Error);
         // What a misread phrase went on to do says nothing about the program that was meant.
-        let mut found = phrase_diagnostics(db, phrase, db.phrase_at(range.start()).1).into_iter();
-        let slip =
-            found.find(|it| it.severity == Severity::Error && it.code.kind() == ErrorKind::Syntax);
-        let error = slip.or_else(|| Some(describe(db, phrase, &failure?))).map(RowError::from);
+        let slip = errors.iter().find(|it| it.code.kind() == ErrorKind::Syntax).cloned();
+        // The diagnostics hold only under the file's own settings.
+        let is_reported = inquiry.program.settings == db.settings();
+        let unmet = || errors.into_iter().find(|it| is_reported && range.contains_range(it.range));
+        let error = slip
+            .or_else(|| Some(describe(db, phrase, &failure?)))
+            .or_else(unmet)
+            .map(RowError::from);
         Answer { range, settings: inquiry.program.settings, content, error }
     }
 }

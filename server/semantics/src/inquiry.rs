@@ -140,6 +140,7 @@ impl Inquiry {
             }
         }
         start.machine.refuel(self.rule_fuel(), &self.interrupt);
+        start.machine.renamings.clear();
         Ok(start)
     }
 }

@@ -9,7 +9,7 @@ use crate::Rule;
 use crate::machine::{Binding, Env, Here, Machine, Result, Stop, Store, place_of};
 
 /// Past this many judgements, a rule's premises are left out.
-pub const MAX_JUDGEMENTS: usize = 10_000;
+const MAX_JUDGEMENTS: usize = 10_000;
 
 /// How many of a place's first values are kept.
 const FIRST_SAMPLES: usize = 5;

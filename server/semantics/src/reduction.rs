@@ -51,7 +51,7 @@ impl Default for Options {
             lists_redexes: false,
             choices: Vec::new(),
             max_steps: 10_000,
-            max_bytes: 16 << 20,
+            max_bytes: 4 << 20,
         }
     }
 }
@@ -199,7 +199,12 @@ impl Lister<'_> {
         let step = Step {
             rule,
             result: result.filter(|_| rule.is_some()),
-            renamings: machine.renamings.iter().filter(|_| rule.is_some()).cloned().collect(),
+            renamings: machine
+                .renamings
+                .iter()
+                .filter(|_| !self.options.is_brief)
+                .cloned()
+                .collect(),
             output: machine.world.console.take_output(),
             redexes: self.redexes(whole),
             note: church::note(whole),

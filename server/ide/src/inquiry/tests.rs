@@ -63,6 +63,12 @@ fn code_that_never_ran_has_only_the_top_level() {
 }
 
 #[test]
+fn an_error_that_the_run_never_meets_is_still_reported() {
+    let error = ask("$0λx. λy. xy$0", |it| it.step(&Default::default())).unwrap().error.unwrap();
+    assert!(error.code == "unbound-variable" && error.message.contains("x y"), "{}", error.message);
+}
+
+#[test]
 fn any_redex_can_be_chosen_between_the_steps_of_the_strategy() {
     let source = "(* nanocaml: strategy=normal *) $0(λa. a) (λx. (λy. y) ((λz. z) x))$0";
     expect![[r#"

@@ -17,8 +17,13 @@ pub(super) fn render(page: &[Section]) -> String {
 
 fn inference(tree: &Inference) -> Vec<String> {
     let centred = |text: &str, width: usize| " ".repeat((tree.bar - width) / 2) + text;
-    let rows = tree.rows.iter().flat_map(|pieces| {
-        row(pieces).into_iter().map(move |line| centred(&line, row_width(pieces)))
+    let rows = tree.rows.iter().enumerate().flat_map(|(index, pieces)| {
+        // Without the gap, one row would read as the premises of the next.
+        (index > 0)
+            .then(String::new)
+            .into_iter()
+            .chain(row(pieces))
+            .map(move |line| centred(&line, row_width(pieces)))
     });
     let bar = format!("{} {}", "─".repeat(tree.bar), tree.label);
     rows.chain([bar, centred(&tree.conclusion, tree.conclusion.chars().count())]).collect()

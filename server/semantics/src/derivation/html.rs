@@ -49,7 +49,7 @@ fn inference(tree: &Inference) -> String {
     let body = match rows.is_empty() {
         true => format!("<div class=\"conclusion\">{conclusion}</div>"),
         false => format!(
-            "<details open><summary class=\"conclusion\">{conclusion}</summary>{rows}</details>"
+            "<details open><summary class=\"conclusion\">{conclusion}</summary><div>{rows}</div></details>"
         ),
     };
     let class = if tree.is_failing { "rule failing" } else { "rule" };

@@ -12,7 +12,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newcommand{\ncrule}[3]{\hbox{\setbox0\hbox{\strut#2}\setbox2\hbox{\begin{tabular}[b]{@{}c@{}}#1\end{tabular}}%
   \dimen0=\ifdim\wd0>\wd2 \wd0\else\wd2\fi
   \vbox{\offinterlineskip\hbox to\dimen0{\hss\box2\hss}\kern1pt\hrule\kern2pt\hbox to\dimen0{\hss\box0\hss}}%
-  \,\raisebox{0.7\baselineskip}{\rmfamily#3}}}
+  \ \raisebox{1.7ex}{\rmfamily#3}}}
 \newcommand{\nctree}[1]{\par\medskip\setbox4\hbox{\footnotesize\ttfamily#1}%
   \centerline{\ifdim\wd4>\linewidth\resizebox{\linewidth}{!}{\box4}\else\box4\fi}\medskip}
 \newcommand{\ncnote}[1]{\par{\footnotesize\ttfamily\raggedright\hangindent2em #1\par}}
@@ -49,7 +49,8 @@ fn inference(tree: &Inference, level: usize) -> String {
     let row = |row: &Vec<Piece>| {
         row.iter().map(piece).collect::<Vec<_>>().join(&format!("{indent}  \\quad\n"))
     };
-    let rows = tree.rows.iter().map(row).collect::<Vec<_>>().join(&format!("{indent}  \\\\\n"));
+    let rows =
+        tree.rows.iter().map(row).collect::<Vec<_>>().join(&format!("{indent}  \\\\[1.5ex]\n"));
     let premises = if rows.is_empty() { rows } else { format!("%\n{rows}{indent}") };
     format!(
         "{indent}\\ncrule{{{premises}}}{{{}}}{{{}}}%\n",

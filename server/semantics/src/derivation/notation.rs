@@ -149,7 +149,11 @@ impl Style {
     }
 
     pub fn operation(self, call: &str, result: &str) -> String {
-        if self.is_ascii() { format!("{call} is {result}") } else { format!("{result} = {call}") }
+        match result {
+            _ if self.is_ascii() => format!("{call} is {result}"),
+            "true" | "false" => format!("{result} = ({call})"),
+            _ => format!("{result} = {call}"),
+        }
     }
 
     pub fn fresh(self, location: &str) -> String {

@@ -71,14 +71,14 @@ fn an_exception_is_a_result_until_nothing_catches_it() {
         "",
         "(try raise Exit with Exit -> 1) / 0",
         expect![[r#"
-        <[], (try raise Exit with Exit -> 1) / 0> ==> raise Division_by_zero   (op rule)  <-- raised here
-          because <[], try raise Exit with Exit -> 1> ==> 1                    (try rule)
-            because <[], raise Exit> ==> raise Exit                            (raise rule)
-              because <[], Exit> ==> Exit                                      (const rule)
-            and Exit matches Exit
-            and <[], 1> ==> 1                                                  (int const rule)
-          and <[], 0> ==> 0                                                    (int const rule)
-    "#]],
+            <[], (try raise Exit with Exit -> 1) / 0> ==> raise Division_by_zero   (op rule)  <-- raised here
+              because <[], try raise Exit with Exit -> 1> ==> 1                    (try rule)
+                because <[], raise Exit> ==> raise Stdlib.Exit                     (raise rule)
+                  because <[], Exit> ==> Exit                                      (const rule)
+                and Stdlib.Exit matches Exit
+                and <[], 1> ==> 1                                                  (int const rule)
+              and <[], 0> ==> 0                                                    (int const rule)
+        "#]],
     );
 }
 

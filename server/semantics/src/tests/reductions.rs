@@ -37,14 +37,15 @@ fn a_definition_is_not_captured_when_it_is_unfolded() {
         "strategy=normal",
         "let k = λx. y;; λy. k y",
         expect![[r#"
-                 λy'. k y'
-                      ^
-        unfold → λy'. (λx. y) y'
-                       ~~~~~
-                      ^^^^^^^^^^
-          beta → λy'. y
-                      ~
-    "#]],
+                     λy'. k y'
+                          ^
+                     (* y renamed to y', to avoid capture *)
+            unfold → λy'. (λx. y) y'
+                           ~~~~~
+                          ^^^^^^^^^^
+              beta → λy'. y
+                          ~
+        "#]],
     );
 }
 
