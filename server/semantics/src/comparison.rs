@@ -78,7 +78,7 @@ impl Inquiry {
             }
             Err(stop) => Err(machine.failure(stop)?),
         };
-        output += &machine.world.console.take_output();
+        output += &machine.final_output();
         steps += machine.world.meter.used().min(self.rule_fuel());
         let Settings { scope, strategy, order, .. } = settings;
         Ok(Run { scope, strategy, order, result, output, steps })

@@ -115,7 +115,7 @@ impl Inquiry {
         let depth = options.depth.unwrap_or(if is_endless { DEPTH_AT_A_LIMIT } else { MAX_DEPTH });
         let write = |width| Writer::new(&machine, &judgements, width).write(depth);
         let (whole, narrow) = (write(usize::MAX), write(layout::JUDGEMENT_WIDTH));
-        let (notation, output) = (machine.settings.notation, machine.world.console.take_output());
+        let (notation, output) = (machine.settings.notation, machine.final_output());
         Ok(Derivation { whole, narrow, notation, output, failure, is_reached })
     }
 }

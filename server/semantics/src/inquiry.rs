@@ -61,7 +61,7 @@ impl Inquiry {
             Ok(value) => Ok(machine.show(&value, budget)),
             Err(stop) => Err(machine.failure(stop)?),
         };
-        Ok(Some(Evaluated { result, output: machine.world.console.take_output() }))
+        Ok(Some(Evaluated { result, output: machine.final_output() }))
     }
 
     pub(crate) fn machine(&self) -> Machine {
@@ -128,7 +128,7 @@ impl Inquiry {
                 .refuel(if is_file { self.rule_fuel() } else { u64::MAX }, &self.interrupt);
             let result = start.machine.run_phrase(unit);
             start.steps += if is_file { start.machine.world.meter.used() } else { 0 };
-            let output = start.machine.world.console.take_output();
+            let output = start.machine.final_output();
             start.output.extend((start.output.len() < crate::WHOLE_VALUE_BYTES).then_some(output));
             match result {
                 Err(Stop::Interrupted) => return Err(Interrupted),

@@ -251,6 +251,12 @@ impl Machine {
         Ok(result)
     }
 
+    /// What was printed since the last look, with what `Format` still held back.
+    pub fn final_output(&mut self) -> String {
+        self.world.flush_formatters();
+        self.world.console.take_output()
+    }
+
     /// Pays for one use of a rule.
     pub fn tick(&mut self) -> Result<()> {
         if self.objects > MAX_OBJECTS {

@@ -102,6 +102,9 @@ impl Inquiry {
             let stepper = Stepper::new(&mut machine, term);
             Lister { stepper, options, reduction: &mut reduction, bytes: 0 }.list(max_steps)
         });
+        if let Some(last) = reduction.steps.last_mut() {
+            last.output += &machine.final_output();
+        }
         reduction.failure = result.err().map(|stop| machine.failure(stop)).transpose()?;
         Ok(reduction)
     }

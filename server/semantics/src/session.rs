@@ -110,7 +110,12 @@ impl Session {
             Err(Cause::Dependency(needed)) => self.outcome(needed.phrase).map(|it| it.culprit),
             _ => None,
         };
-        let output = self.machine.world.console.take_output();
+        // A script's `Format` output is held back until it ends.
+        let goes_on = result.is_ok() && self.next + 1 < self.program().units().len();
+        let output = match self.mode == Mode::Plain && goes_on {
+            true => self.machine.world.console.take_output(),
+            false => self.machine.final_output(),
+        };
         self.outcomes.insert(
             unit.phrase,
             Outcome { result, output, culprit: culprit.unwrap_or(unit.phrase) },

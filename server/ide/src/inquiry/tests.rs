@@ -94,16 +94,16 @@ fn a_comparison_names_each_setting_that_matters() {
           scope    strategy  order     steps  result
           lexical  value     left         33  (1, 2)
         ≠ lexical  value     right        33  (1, 1)
-        ≠ lexical  name      left         40  (0, 3)
-        ≠ lexical  name      right        40  (2, 1)
-          lexical  need      left         32  (1, 2)
-        ≠ lexical  need      right        32  (1, 1)
+        ≠ lexical  name      left         39  (0, 3)
+        ≠ lexical  name      right        39  (2, 1)
+          lexical  need      left         31  (1, 2)
+        ≠ lexical  need      right        31  (1, 1)
         ≠ dynamic  value     left         33  (2, 2)
         ≠ dynamic  value     right        33  (2, 1)
-        ≠ dynamic  name      left         40  (1, 3)
-        ≠ dynamic  name      right        40  (3, 1)
-        ≠ dynamic  need      left         32  (2, 2)
-        ≠ dynamic  need      right        32  (2, 1)
+        ≠ dynamic  name      left         39  (1, 3)
+        ≠ dynamic  name      right        39  (3, 1)
+        ≠ dynamic  need      left         31  (2, 2)
+        ≠ dynamic  need      right        31  (2, 1)
 
         The scope matters: lexical scope gives (1, 2); dynamic scope gives (2, 2).
         The strategy matters: call by value gives (1, 2); call by name gives (0, 3); call by need gives (1, 2).

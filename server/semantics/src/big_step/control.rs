@@ -143,7 +143,7 @@ impl Machine {
         let Some(rest) = self.remaining_turns(term, &from, &to)? else {
             return Ok(Then::Value(unit()));
         };
-        let bindings = self.must_match(&term[0], &from, term)?;
+        let bindings = self.must_match(&term[0], &from)?;
         let turn = self.premise(env, &bindings, &term[3])?;
         self.finish(turn)?;
         Ok(rest.map_or_else(|| Then::Value(unit()), |rest| Then::Premise(env, rest)))

@@ -22,7 +22,7 @@ impl Machine {
                 true => self.delay(env, pattern, value),
                 false => self.eval(env, value)?,
             };
-            bindings.extend(self.must_match(pattern, &value, term)?);
+            bindings.extend(self.must_match(pattern, &value)?);
         }
         self.premise(env, &bindings, body(term))
     }

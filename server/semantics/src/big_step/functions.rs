@@ -110,8 +110,7 @@ impl Machine {
                 .select(env, code.parts(), argument, false)?
                 .ok_or_else(|| self.no_case(code, argument));
         }
-        let bindings =
-            self.matches(&code[0], argument, false)?.ok_or_else(|| self.no_case(code, argument))?;
+        let bindings = self.must_match(&code[0], argument)?;
         let own = own.filter(|own| bindings.iter().all(|it| it.0.variable() != own.0.variable()));
         let env = self.bind(env, &bindings)?;
         let env = own.into_iter().fold(env, |env, own| self.environments.extend(env, own));

@@ -51,7 +51,7 @@ impl Machine {
                     let term = self.closed_term(phrase, |builder| builder.expr(*value))?;
                     last = self.evaluate_definition(env, &term)?;
                     self.here.place = pattern.origin().filter(|it| !it.is_library);
-                    bindings.extend(self.must_match(&pattern, &last, &pattern)?);
+                    bindings.extend(self.must_match(&pattern, &last)?);
                 }
                 bindings
                     .iter()

@@ -21,13 +21,8 @@ impl Machine {
     }
 
     /// For the patterns of `let` and `fun`, which have no other case to try.
-    pub fn must_match(
-        &mut self,
-        pattern: &Term,
-        value: &Term,
-        culprit: &Term,
-    ) -> Result<Vec<Binding>> {
-        self.matches(pattern, value, false)?.ok_or_else(|| self.match_failure(culprit, value))
+    pub fn must_match(&mut self, pattern: &Term, value: &Term) -> Result<Vec<Binding>> {
+        self.matches(pattern, value, false)?.ok_or_else(|| self.no_case(pattern, value))
     }
 
     fn match_into(

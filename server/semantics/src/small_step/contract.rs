@@ -68,7 +68,7 @@ impl Machine {
                     Some(parameter) => self.delay(Env::EMPTY, &parameter, argument),
                     None => argument.clone(),
                 };
-                let bindings = self.must_match(&function[0], &argument, &function)?;
+                let bindings = self.must_match(&function[0], &argument)?;
                 self.substitute(&function[1], &bindings)
             }
             Form::Function => {
@@ -135,7 +135,7 @@ impl Machine {
                 true => self.delay(Env::EMPTY, pattern, value),
                 false => value.clone(),
             };
-            bindings.extend(self.must_match(pattern, &value, redex)?);
+            bindings.extend(self.must_match(pattern, &value)?);
         }
         self.substitute(body(redex), &bindings)
     }
@@ -198,7 +198,7 @@ impl Machine {
         let Some(rest) = self.remaining_turns(redex, &redex[1], &redex[2])? else {
             return Ok(unit());
         };
-        let bindings = self.must_match(&redex[0], &redex[1], redex)?;
+        let bindings = self.must_match(&redex[0], &redex[1])?;
         let turn = self.substitute(&redex[3], &bindings)?;
         Ok(sequence(redex, &[turn, rest.unwrap_or_else(unit)]))
     }
