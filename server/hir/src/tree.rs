@@ -240,7 +240,8 @@ impl Term {
 
     fn build(form: Form, parts: Vec<Term>, origin: Option<Origin>, is_evaluated: bool) -> Term {
         let mut hasher = FxHasher::default();
-        form.hash(&mut hasher);
+        // `1 :: [2]` and the `[1; 2]` that it steps to differ in nothing else.
+        (&form, is_evaluated && form == Form::Cons).hash(&mut hasher);
         let fingerprint = parts.iter().fold(hasher.finish(), |all, it| mix(all, it.fingerprint()));
         let free = Free::of(&form, &parts);
         Term(Arc::new(Node { form, parts, origin, is_evaluated, free, fingerprint }))

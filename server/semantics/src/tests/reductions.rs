@@ -140,6 +140,13 @@ fn a_term_that_recurs_is_a_loop() {
 }
 
 #[test]
+fn building_a_list_is_no_loop() {
+    let reduction = inquiry("", "(fun l -> 1 :: l) [2]").reduce(&Options::default()).unwrap();
+    let terms: Vec<_> = reduction.steps.iter().map(|step| step.term.as_str()).collect();
+    assert_eq!((&terms[1..], reduction.failure), (&["1 :: [2]", "[1; 2]"][..], None));
+}
+
+#[test]
 fn what_is_stuck_is_marked() {
     check(
         "",
