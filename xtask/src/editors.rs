@@ -23,6 +23,15 @@ pub struct Arguments {
     filter: Option<String>,
 }
 
+#[derive(clap::Args)]
+pub struct Screenshots {
+    /// Take every view in four default themes instead, into target/editors/gallery
+    #[arg(long)]
+    gallery: bool,
+    /// Take only those that match this regular expression, such as `steps-dark`
+    only: Option<String>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Editor {
     Neovim,
@@ -44,6 +53,23 @@ pub fn test(shell: &Shell, Arguments { editor, filter }: Arguments) -> anyhow::R
         node(shell, &server)?.args(flags).args(only).arg("editors/vscode/test/*.test.ts").run()?;
     }
     Ok(())
+}
+
+/// Retakes the screenshots in the docs, or takes the whole gallery.
+pub fn screenshots(
+    shell: &Shell,
+    Screenshots { gallery, only }: Screenshots,
+) -> anyhow::Result<()> {
+    let folder = match gallery {
+        true => build::target_folder(shell).join("editors/gallery"),
+        false => PathBuf::from("docs/images"),
+    };
+    Ok(node(shell, &build::nanocaml(shell, Profile::Debug)?)?
+        .args(["editors/vscode/test/screenshots.ts", "--out"])
+        .arg(shell.create_dir(folder)?)
+        .args(gallery.then_some("--gallery"))
+        .args(only)
+        .run()?)
 }
 
 /// Node, set up for the scripts in `editors/vscode/test`.

@@ -39,6 +39,8 @@ enum Task {
     Limits(limits::Arguments),
     /// Send a server random traffic, and check that it stays whole
     Soak(soak::Arguments),
+    /// Retake the screenshots in docs/images
+    Screenshots(editors::Screenshots),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -55,6 +57,7 @@ fn main() -> anyhow::Result<()> {
         Task::CheckLatex => latex::check(&shell)?,
         Task::Oracle(arguments) => oracle::oracle(&shell, arguments)?,
         Task::TestEditors(arguments) => editors::test(&shell, arguments)?,
+        Task::Screenshots(arguments) => editors::screenshots(&shell, arguments)?,
     }
     Ok(())
 }

@@ -21,6 +21,7 @@ pub fn package(shell: &Shell, server: &Path, folder: &Path) -> anyhow::Result<Pa
     shell.copy_file("../../LICENSE", ".")?;
     shell.copy_file(server, shell.create_dir("bin")?)?;
     files::replace_folder(shell, "../../examples", "out/examples")?;
+    files::replace_folder(shell, "../../docs/images", "out/images")?;
     cmd!(shell, "{npm} run --silent build").quiet().run()?;
     let flags = ["--no-dependencies", "--allow-missing-repository"];
     cmd!(shell, "{npm} exec --no -- vsce package {flags...} --target {platform} --out {vsix}")

@@ -6,7 +6,10 @@ return {
   filetypes = { 'nanocaml' },
   root_dir = server.admit,
   on_exit = server.report_exit,
-  capabilities = { experimental = { nanocaml = { drawsResults = true } } },
+  capabilities = {
+    general = { positionEncodings = { 'utf-8' } },
+    experimental = { nanocaml = { drawsResults = true, drawsSemantics = true } },
+  },
   before_init = function(params, config)
     config.settings.nanocaml = require('nanocaml.config').options.settings
     params.initializationOptions = config.settings
@@ -15,6 +18,9 @@ return {
   handlers = {
     ['nanocaml/didRun'] = function(_, params)
       require('nanocaml.buffer').did_run(vim.uri_to_bufnr(params.uri))
+    end,
+    ['nanocaml/showView'] = function(_, params)
+      require('nanocaml.views').show(vim.uri_to_bufnr(params.uri), params.view, { range = params.range })
     end,
     ['nanocaml/didEvaluate'] = function(_, params)
       require('nanocaml.evaluation').show(vim.uri_to_bufnr(params.uri), params)

@@ -19,7 +19,7 @@ end, {
   end,
 })
 
-for _, name in ipairs({ 'eval' }) do
+for _, name in ipairs({ 'eval', 'derive', 'step', 'compare', 'environment' }) do
   local plug, desc = ('<Plug>(nanocaml-%s)'):format(name), 'NanoCaml ' .. name
   vim.keymap.set('n', plug, ('<Cmd>NanoCaml %s<CR>'):format(name), { desc = desc })
   vim.keymap.set('x', plug, (':NanoCaml %s<CR>'):format(name), { desc = desc, silent = true })

@@ -16,13 +16,13 @@ tests['the hover and the lens follow an edit'] = function(editor)
 end
 
 tests["a hover's link goes to the captured binding"] = function(editor)
-  editor:open('let λ_is_two_bytes = 0\n' .. CLOSURE)
+  editor:open('let first = 0;;\n(* λ *) ' .. CLOSURE)
   editor:type('G$FfK')
   editor:sees('captures d = 2')
   editor:type('K')
   editor:gives('return vim.bo.filetype', 'markdown')
   editor:type('/captures<CR><CR>')
-  editor:gives('return { vim.bo.filetype, vim.api.nvim_win_get_cursor(0) }', { 'nanocaml', { 2, 4 } })
+  editor:gives('return { vim.bo.filetype, vim.api.nvim_win_get_cursor(0) }', { 'nanocaml', { 2, 13 } })
 end
 
 tests['a quick fix removes its diagnostic'] = function(editor)

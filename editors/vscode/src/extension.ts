@@ -2,11 +2,15 @@
 
 import * as vscode from "vscode";
 import { showEvaluations } from "./evaluation";
+import { followHoverLinks } from "./hoverLinks";
+import { offerLessons } from "./lessons";
 import { adoptOCamlFiles } from "./ocamlFiles";
+import { offerPanel } from "./panel";
 import { LANGUAGE } from "./protocol";
 import { showResults } from "./results";
 import { shadeScopes } from "./scope";
 import { Server } from "./server";
+import { showSemantics } from "./statusBar";
 
 let server: Server | undefined;
 
@@ -15,7 +19,11 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     ...showResults(server, context),
     ...showEvaluations(server),
+    ...followHoverLinks(),
     ...shadeScopes(server),
+    ...showSemantics(server),
+    ...offerPanel(server, context),
+    ...offerLessons(context),
     ...adoptOCamlFiles(),
     vscode.commands.registerCommand("nanocaml.newFile", async () => {
       const document = await vscode.workspace.openTextDocument({ language: LANGUAGE });

@@ -1,7 +1,7 @@
 // What the lens leaves out, at the end of each phrase, and gutter marks for code that never ran.
 
 import * as vscode from "vscode";
-import { colour, editorsOf, keepSpaces, setting, toEditorRange } from "./editors";
+import { colour, editorsOf, isNanoCaml, keepSpaces, setting, toEditorRange } from "./editors";
 import type { PhraseResult } from "./protocol";
 import type { Server } from "./server";
 
@@ -17,6 +17,7 @@ export function showResults(server: Server, context: vscode.ExtensionContext): v
 
   async function draw(document: vscode.TextDocument): Promise<void> {
     if (editorsOf(document).length === 0) return;
+    if (!isNanoCaml(document)) editorsOf(document).forEach(clear);
     const results = await server.ask("nanocaml/results", document, {});
     if (!results) return;
     const phrases = setting("results") === "off" ? [] : results.phrases;
@@ -36,6 +37,11 @@ export function showResults(server: Server, context: vscode.ExtensionContext): v
     }
   }
 
+  function clear(editor: vscode.TextEditor): void {
+    editor.setDecorations(notes, []);
+    editor.setDecorations(neverRan, []);
+  }
+
   function drawAll(): void {
     for (const editor of vscode.window.visibleTextEditors) void draw(editor.document);
   }
@@ -44,12 +50,8 @@ export function showResults(server: Server, context: vscode.ExtensionContext): v
     notes,
     neverRan,
     server.onDidRun(draw),
-    server.onDidStop(() => {
-      for (const editor of vscode.window.visibleTextEditors) {
-        editor.setDecorations(notes, []);
-        editor.setDecorations(neverRan, []);
-      }
-    }),
+    server.onDidStop(() => vscode.window.visibleTextEditors.forEach(clear)),
+    vscode.workspace.onDidOpenTextDocument(draw),
     vscode.window.onDidChangeVisibleTextEditors(drawAll),
     vscode.workspace.onDidChangeConfiguration(drawAll),
   ];

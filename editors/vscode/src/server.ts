@@ -5,15 +5,21 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { isNanoCaml, onSettingChanged, setting } from "./editors";
-import { type Evaluation, LANGUAGE, type Requests, type Revision } from "./protocol";
+import { linkByCommand } from "./hoverLinks";
+import { type Evaluation, LANGUAGE, type Requests, type Revision, type ShowView } from "./protocol";
+
+const NOT_RUNNING = "The NanoCaml server is not running.";
 
 export class Server {
   private readonly ran = new vscode.EventEmitter<vscode.TextDocument>();
   private readonly evaluated = new vscode.EventEmitter<[vscode.TextDocument, Evaluation]>();
+  private readonly viewWanted = new vscode.EventEmitter<[vscode.TextDocument, ShowView]>();
   private readonly stopped = new vscode.EventEmitter<void>();
   /** A document has new results. */
   readonly onDidRun = this.ran.event;
   readonly onDidEvaluate = this.evaluated.event;
+  /** The user chose one of the code actions that show a view. */
+  readonly onShowView = this.viewWanted.event;
   readonly onDidStop = this.stopped.event;
 
   private readonly log = vscode.window.createOutputChannel("NanoCaml Server", { log: true });
@@ -39,7 +45,7 @@ export class Server {
     vscode.workspace.textDocuments.forEach(startFor);
   }
 
-  /** Gives undefined if the server is not running, or if an edit overtakes the answer. */
+  /** Like `demand`, for what is drawn unasked: a failure is only logged. */
   async ask<Method extends keyof Requests>(
     method: Method,
     document: vscode.TextDocument,
@@ -47,16 +53,31 @@ export class Server {
   ): Promise<Requests[Method][1] | undefined> {
     await this.starting;
     if (!this.client?.isRunning() || !isNanoCaml(document)) return undefined;
+    return this.demand(method, document, parameters).catch((error: unknown) => {
+      this.log.error(`${method} failed: ${String(error)}`);
+      return undefined;
+    });
+  }
+
+  /** Gives undefined if an edit overtakes the answer. */
+  async demand<Method extends keyof Requests>(
+    method: Method,
+    document: vscode.TextDocument,
+    parameters: Requests[Method][0],
+    token = new vscode.CancellationTokenSource().token,
+  ): Promise<Requests[Method][1] | undefined> {
+    await this.starting;
+    if (!this.client?.isRunning()) throw new Error(NOT_RUNNING);
     const { version } = document;
     const textDocument = { uri: document.uri.toString() };
     try {
-      const answer = await this.client.sendRequest(method, { textDocument, ...parameters });
+      const answer = await this.client.sendRequest(method, { textDocument, ...parameters }, token);
       return document.version === version ? (answer as Requests[Method][1]) : undefined;
     } catch (error) {
       const isOvertaken =
         error instanceof lsp.ResponseError && error.code === lsp.LSPErrorCodes.ContentModified;
-      if (!isOvertaken) this.log.error(`${method} failed: ${String(error)}`);
-      return undefined;
+      if (isOvertaken) return undefined;
+      throw error;
     }
   }
 
@@ -64,7 +85,7 @@ export class Server {
   async isReady(): Promise<boolean> {
     await this.starting;
     if (this.client?.isRunning()) return true;
-    void this.complain("The NanoCaml server is not running.");
+    void this.complain(NOT_RUNNING);
     return false;
   }
 
@@ -108,6 +129,11 @@ export class Server {
         },
       },
       middleware: {
+        provideHover: async (document, position, token, next) => {
+          const hover = await next(document, position, token);
+          if (hover) linkByCommand(hover, document);
+          return hover;
+        },
         provideCodeLenses: async (document, token, next) => {
           const lenses = await next(document, token);
           if (setting("results") === "lens") return lenses;
@@ -115,7 +141,7 @@ export class Server {
         },
       },
     });
-    client.registerFeature(DRAWS_RESULTS);
+    client.registerFeature(OWN_CAPABILITIES);
     client.onNotification("nanocaml/didRun", (revision: Revision) => {
       const document = documentAt(revision);
       if (document) this.ran.fire(document);
@@ -123,6 +149,10 @@ export class Server {
     client.onNotification("nanocaml/didEvaluate", (evaluation: Evaluation) => {
       const document = documentAt(evaluation);
       if (document) this.evaluated.fire([document, evaluation]);
+    });
+    client.onNotification("nanocaml/showView", (wanted: ShowView) => {
+      const document = documentAt(wanted);
+      if (document) this.viewWanted.fire([document, wanted]);
     });
     return client;
   }
@@ -138,17 +168,18 @@ export class Server {
   }
 }
 
-const DRAWS_RESULTS: lsp.StaticFeature = {
+const OWN_CAPABILITIES: lsp.StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { nanocaml: { drawsResults: true } };
+    capabilities.experimental = { nanocaml: { drawsResults: true, drawsSemantics: true } };
   },
   initialize: () => undefined,
   clear: () => undefined,
   getState: () => ({ kind: "static" }),
 };
 
-function documentAt({ uri, version }: Revision): vscode.TextDocument | undefined {
+function documentAt({ uri, version }: Partial<Revision>): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find(
-    (document) => document.uri.toString() === uri && document.version === version,
+    (document) =>
+      document.uri.toString() === uri && document.version === (version ?? document.version),
   );
 }

@@ -17,6 +17,7 @@ const test = session({
     "dead.ncaml": "if true then 1\nelse 2\n",
     "colours.ncaml": "let f far = fun near -> near + far + nope\n",
     "loop.ncaml": "(fun x -> x x) (fun x -> x x)\n",
+    "hints.ncaml": "let double n = n + n\n",
     "notes.md": "```nanocaml\nlet λ (* note *) 12\n```\n\nlet\n",
   },
 });
@@ -47,9 +48,7 @@ test("a quick fix removes its diagnostic", async (student) => {
   await student.goTo(1, 40);
   await student.hover("`fact` is not defined here");
   await student.page.keyboard.press("Escape");
-  await student.page.keyboard.press("Control+.");
-  await student.page.locator(".action-widget .focused", { hasText: "rec" }).waitFor();
-  await student.page.keyboard.press("Enter");
+  await student.act("rec");
   await student.lenses.getByText("six : int = 6").waitFor();
   await shows(student.editor.locator(".squiggly-error"), []);
 });
@@ -118,4 +117,13 @@ test("a fenced block in Markdown is highlighted", async (student) => {
     assert.equal(new Set(classes).size, 4, "a keyword, a space, a comment and a number");
     assert.notEqual(await tokens(4).getAttribute("class"), classes[0]);
   });
+});
+
+test("a kind of inlay hint follows its setting", async (student) => {
+  const line = student.editor.locator(".view-line").first();
+  await student.open("hints.ncaml");
+  await student.configure({ "nanocaml.inlayHints.types": true });
+  await line.filter({ hasText: "int" }).waitFor();
+  await student.configure({});
+  await shows(line, ["let double n = n + n"]);
 });

@@ -5,7 +5,7 @@ import { after, test } from "node:test";
 import { Student } from "./student.ts";
 import { type Options, startWorkbench, type Workbench } from "./workbench.ts";
 
-type Scenario = (student: Student, workbench: Workbench) => Promise<void>;
+type Scenario = (student: Student, workbench: Workbench) => Promise<void> | void;
 
 /** Returns a `test` whose failures leave a screenshot beside the `.vsix`. */
 export function session(options: Options): (name: string, scenario: Scenario) => void {

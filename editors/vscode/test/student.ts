@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import type { FrameLocator, Locator, Page } from "playwright-core";
-import { PATIENCE_MS } from "./workbench.ts";
+import { PATIENCE_MS, QUIET_SETTINGS } from "./workbench.ts";
 
 /** Retries until `check` passes, and fails with its last complaint. */
 export async function eventually(check: () => Promise<void> | void): Promise<void> {
@@ -47,6 +47,8 @@ export class Student {
   }
 
   async open(name: string): Promise<void> {
+    // The file opens in the group that has the focus, which may be the panel's.
+    await this.page.keyboard.press("Control+1");
     await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
     await this.page
       .locator(`.editor-instance .monaco-editor.focused[data-uri$="/${name}"]`)
@@ -63,6 +65,44 @@ export class Student {
       await this.row(command).waitFor({ timeout: 5000 });
     });
     await this.pick(command);
+  }
+
+  /** Runs the code action at the cursor whose title holds `text`. */
+  async act(text: string): Promise<void> {
+    const { keyboard } = this.page;
+    await eventually(async () => {
+      await keyboard.press("Control+.");
+      await this.page.locator(".action-widget").getByText(text).waitFor({ timeout: 5000 });
+    });
+    // The menu ignores the mouse until that has moved, so the keyboard is surer.
+    await eventually(async () => {
+      const focused = await this.page
+        .locator(".action-widget .monaco-list-row.focused")
+        .innerText();
+      await keyboard.press(focused.includes(text) ? "Enter" : "ArrowDown");
+      assert.ok(focused.includes(text), `no action is called ${text}`);
+    });
+  }
+
+  /** Replaces the user's settings. */
+  async configure(settings: object): Promise<void> {
+    const { page } = this;
+    const json = JSON.stringify({ ...QUIET_SETTINGS, ...settings });
+    await this.run("Preferences: Open User Settings (JSON)");
+    const editor = page.locator('.monaco-editor.focused[data-uri$="/settings.json"]');
+    await editor.waitFor();
+    await page.evaluate((text) => navigator.clipboard.writeText(text), json);
+    await page.keyboard.press("Control+a");
+    await page.keyboard.press("Control+v");
+    await page.locator(".tab.active.dirty").waitFor();
+    await this.run("File: Save");
+    await page.locator(".tab.active:not(.dirty)", { hasText: "settings.json" }).waitFor();
+    await this.run("View: Close Editor");
+    await editor.waitFor({ state: "hidden" });
+  }
+
+  notification(text: string): Locator {
+    return this.page.locator(".notification-list-item", { hasText: text });
   }
 
   async pick(label: string): Promise<void> {

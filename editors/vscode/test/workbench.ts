@@ -11,7 +11,7 @@ import { type Browser, chromium, type Page } from "playwright-core";
 
 export const PATIENCE_MS = Number(process.env.NANOCAML_TEST_PATIENCE_MS ?? 90_000);
 
-const QUIET_SETTINGS = {
+export const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
   "extensions.autoCheckUpdates": false,
@@ -25,6 +25,10 @@ const QUIET_SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
   "security.workspace.trust.startupPrompt": "never",
+  "workbench.editor.useModal": "off",
+  "files.autoSave": "off",
+  "nanocaml.inlayHints.types": false,
+  "nanocaml.inlayHints.captures": false,
   "editor.minimap.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
   "breadcrumbs.enabled": false,
@@ -41,7 +45,6 @@ const OFFLINE = [
 
 export interface Options {
   files: Record<string, string>;
-  settings?: object;
   isTrusted?: boolean;
   viewport?: { width: number; height: number };
   scale?: number;
@@ -63,8 +66,7 @@ export async function startWorkbench(options: Options): Promise<Workbench> {
   for (const [name, text] of Object.entries(options.files)) {
     writeFileSync(join(workspace, name), text);
   }
-  const settings = { ...QUIET_SETTINGS, ...options.settings };
-  writeFileSync(join(home, "user/User/settings.json"), JSON.stringify(settings));
+  writeFileSync(join(home, "user/User/settings.json"), JSON.stringify(QUIET_SETTINGS));
 
   const server = startCodeServer(home, options.isTrusted ?? true);
   let browser: Browser | undefined;

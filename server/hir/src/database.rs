@@ -195,7 +195,7 @@ impl Database {
     }
 
     /// What the file's `(* nanocaml: … *)` comments set.
-    pub fn comment_settings(&self) -> Overrides {
+    fn comment_settings(&self) -> Overrides {
         let first = self.source.parse.phrases().first();
         first.map(|first| Overrides::from_comments(first).0).unwrap_or_default()
     }

@@ -166,23 +166,6 @@ impl Overrides {
     pub const NAMES: &[&str] =
         &["model", "scope", "strategy", "order", "desugar", "eta", "notation", "types", "fuel"];
 
-    /// The names of the settings that it gives.
-    pub fn given(&self) -> Vec<&'static str> {
-        let Overrides { model, scope, strategy, order, desugar, eta, notation, types, fuel } = self;
-        let is_given = [
-            model.is_some(),
-            scope.is_some(),
-            strategy.is_some(),
-            order.is_some(),
-            desugar.is_some(),
-            eta.is_some(),
-            notation.is_some(),
-            types.is_some(),
-            fuel.is_some(),
-        ];
-        Self::NAMES.iter().zip(is_given).filter(|it| it.1).map(|it| *it.0).collect()
-    }
-
     /// Fails with a message that says what is allowed.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let switch = || value.parse().or_else(|_| choose(name, value, SWITCH));
@@ -216,24 +199,45 @@ impl Overrides {
     pub fn from_comments(first: &ParsedPhrase) -> (Overrides, Vec<(TextRange, String)>) {
         let mut overrides = Overrides::default();
         let (mut errors, mut last_comment) = (Vec::new(), None);
-        let leading = first.syntax().children_with_tokens().map_while(|it| it.into_token());
-        for comment in leading.filter(|it| it.kind() == SyntaxKind::COMMENT) {
-            let text = comment.text().trim_end_matches("*)");
-            let inside = text.trim_start_matches("(*").trim_start();
-            let Some(list) = inside.strip_prefix("nanocaml:") else { continue };
-            last_comment = Some(comment.text_range());
-            let list_start = comment.text_range().start() + TextSize::of(text) - TextSize::of(list);
-            for (entry, start) in entries(list) {
-                let (name, value) = entry.split_once('=').unwrap_or((entry, "on"));
-                if let Err(message) = overrides.set(name.trim(), value.trim()) {
-                    errors.push((TextRange::at(list_start + start, TextSize::of(entry)), message));
-                }
+        for entry in comment_entries(first) {
+            last_comment = Some(entry.comment);
+            if let Err(message) = overrides.set(&entry.name, &entry.value) {
+                errors.push((entry.range, message));
             }
         }
         let conflict = Settings::new(FileKind::NanoCaml, &[overrides]).conflict();
         errors.extend(last_comment.zip(conflict.map(str::to_owned)));
         (overrides, errors)
     }
+}
+
+/// One `name=value` in a comment.
+pub struct CommentEntry {
+    pub name: String,
+    pub value: String,
+    pub range: TextRange,
+    comment: TextRange,
+}
+
+pub fn comment_entries(first: &ParsedPhrase) -> Vec<CommentEntry> {
+    let mut found = Vec::new();
+    let leading = first.syntax().children_with_tokens().map_while(|it| it.into_token());
+    for comment in leading.filter(|it| it.kind() == SyntaxKind::COMMENT) {
+        let text = comment.text().trim_end_matches("*)");
+        let inside = text.trim_start_matches("(*").trim_start();
+        let Some(list) = inside.strip_prefix("nanocaml:") else { continue };
+        let list_start = comment.text_range().start() + TextSize::of(text) - TextSize::of(list);
+        for (entry, start) in entries(list) {
+            let (name, value) = entry.split_once('=').unwrap_or((entry, "on"));
+            found.push(CommentEntry {
+                name: name.trim().to_owned(),
+                value: value.trim().to_owned(),
+                range: TextRange::at(list_start + start, TextSize::of(entry)),
+                comment: comment.text_range(),
+            });
+        }
+    }
+    found
 }
 
 /// Splits `a=1, b = 2 c` at commas and at spaces that no `=` adjoins.

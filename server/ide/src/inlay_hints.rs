@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! let add n = fun x -> x + n
-//!     =>    let add «(»n«: int)»«: int -> int» = fun «(»x«: int)» -> «captures n» x + n
+//!     =>    let add «(»n«: int)»«: int -> int» = fun «(»x«: int)» -> «{captures n}» x + n
 //! ```
 
 use hir::{Database, Expr, ExprId, Pat, PatId, Phrase};
@@ -164,7 +164,7 @@ impl Finder<'_> {
         if !names.is_empty()
             && let Some(token) = Token::before(db, head.end() + self.start)
         {
-            let label = format!("captures {}", one_line(&names.join(", "), MAX_LABEL_LENGTH));
+            let label = format!("{{captures {}}}", one_line(&names.join(", "), MAX_LABEL_LENGTH));
             self.hints.push(Hint { offset: token.range.end(), label, kind: HintKind::Captures });
         }
     }
@@ -223,8 +223,8 @@ mod tests {
     #[test]
     fn a_closure_shows_what_it_captures() {
         let check = |expected| check(Hints { types: false, captures: true }, expected);
-        check("let d = 2 let add n =«captures d» fun x ->«captures d, n» succ x + n + d");
+        check("let d = 2 let add n =«{captures d}» fun x ->«{captures d, n}» succ x + n + d");
         check("let rec loop n = loop n");
-        check("fun a -> function«captures a» _ -> λb.«captures a» (a +");
+        check("fun a -> function«{captures a}» _ -> λb.«{captures a}» (a +");
     }
 }

@@ -155,11 +155,12 @@ fn subject(db: &Database, about: About, is_evaluated: bool) -> Option<Subject> {
         let body = hir::body(db, *phrase);
         matches!(body.item, Item::Expr(_) | Item::Let(_)) || body.has_syntax_error || body.is_opaque
     };
+    // A cursor in a comment or on a blank line means the code before it, or else the first.
     let phrase_in = |range: TextRange| {
-        let touched = db.phrases_in(range).map(|(phrase, _)| phrase).filter(is_code);
-        touched
-            .filter(|it| item_range(db, *it).intersect(range).is_some())
-            .last()
+        let before = db.phrases_in(TextRange::up_to(range.end())).map(|(phrase, _)| phrase);
+        let before: Vec<_> = before.collect();
+        (before.into_iter().rfind(|it| is_code(it) && item_range(db, *it).start() <= range.end()))
+            .or_else(|| db.phrases().map(|(phrase, _)| phrase).find(is_code))
             .map(Subject::Phrase)
     };
     let range = match about {
@@ -180,9 +181,11 @@ fn subject(db: &Database, about: About, is_evaluated: bool) -> Option<Subject> {
     };
     let body = hir::body(db, phrase);
     let node = match node {
-        Node::Pat(pat) => match &body[body.sole_binding(pat)?] {
-            binding if binding.kind == BindingKind::Global => return Some(Subject::Phrase(phrase)),
-            binding => binding.introducer.filter(|_| is_evaluated).map_or(node, Node::Expr),
+        Node::Pat(pat) => match body.sole_binding(pat).map(|binding| &body[binding]) {
+            Some(binding) if binding.kind != BindingKind::Global => {
+                binding.introducer.filter(|_| is_evaluated).map_or(node, Node::Expr)
+            }
+            _ => return Some(Subject::Phrase(phrase)),
         },
         Node::Expr(expr)
             if is_evaluated && selection.is_empty() && body.subtree(expr).len() == 1 =>

@@ -7,11 +7,11 @@ use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{ClientFeatures, server_capabilities};
-use crate::extensions::{Results, ResultsParams, Scope};
+use crate::extensions::{DocumentParams, Results, Scope};
 use crate::handlers::semantics::{self, View};
 use crate::handlers::{
     code_actions, commands, completion, formatting, hints, hover, navigation, rename, results,
-    semantic_tokens, structure,
+    semantic_tokens, settings, structure,
 };
 use crate::server::Server;
 use crate::transport::Outbox;
@@ -47,15 +47,15 @@ impl Backend {
         semantics::answer(&self.0, View::Environment, params).await
     }
 
-    async fn settings(&self, params: ResultsParams) -> Result<LSPAny> {
-        semantics::settings(&self.0, params).await
+    async fn settings(&self, params: DocumentParams) -> Result<LSPAny> {
+        settings::settings(&self.0, params).await
     }
 
     async fn scope(&self, params: TextDocumentPositionParams) -> Result<Option<Scope>> {
         navigation::scope(&self.0, params).await
     }
 
-    async fn results(&self, params: ResultsParams) -> Result<Option<Results>> {
+    async fn results(&self, params: DocumentParams) -> Result<Option<Results>> {
         results::results(&self.0, params).await
     }
 }

@@ -15,7 +15,7 @@ pub(crate) struct Scope {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct ResultsParams {
+pub(crate) struct DocumentParams {
     pub text_document: TextDocumentIdentifier,
 }
 

@@ -11,6 +11,7 @@ pub(crate) mod rename;
 pub(crate) mod results;
 pub(crate) mod semantic_tokens;
 pub(crate) mod semantics;
+pub(crate) mod settings;
 pub(crate) mod structure;
 pub(crate) mod views;
 

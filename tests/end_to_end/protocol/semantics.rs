@@ -26,6 +26,17 @@ fn a_derivation_has_its_sources_and_follows_the_overrides() {
 }
 
 #[test]
+fn a_place_outside_all_code_means_the_nearest_phrase() {
+    let mut client = Client::with("(* top *)\nlet a = 1 (* after *)\nlet () = ()\n(* end *)");
+    for (place, phrase) in [("top", "let a = 1"), ("after", "let a = 1"), ("end", "let () = ()")] {
+        let answer = ask_about(&mut client, "nanocaml/derive", place, json!({ "phrase": true }));
+        assert_eq!(client.text_in(&answer["range"]), phrase);
+    }
+    let answer = ask_about(&mut client, "nanocaml/environment", "()", json!({}));
+    assert_eq!(answer["bindings"][0]["name"], "a");
+}
+
+#[test]
 fn steps_count_in_the_clients_encoding_and_take_a_choice() {
     let mut client = Client::with("(* nanocaml: strategy=normal *) (λx. x) ((λy. y) z)");
     let steps = &client.ask("nanocaml/step", json!({ "choices": [1] }))["steps"];
@@ -63,10 +74,7 @@ fn a_change_of_semantics_changes_the_lenses_and_refuses_what_has_no_meaning() {
     client.replace("let d = 2", "(* nanocaml: scope=dynamic *) let d = 2");
     assert_eq!(client.lens_titles(), ["3"]);
     let answer = client.ask("nanocaml/settings", json!({}));
-    assert_eq!(
-        (&answer["settings"]["scope"], &answer["fromComment"]),
-        (&json!("dynamic"), &json!(["scope"]))
-    );
+    assert_eq!(answer["settings"][1]["value"], "dynamic");
 
     let id = client.send("nanocaml/step", json!({ "textDocument": { "uri": client.uri } }));
     assert_eq!(client.reply(id)["error"]["code"], -32803);

@@ -48,8 +48,8 @@ fn each_kind_of_inlay_hint_has_its_switch() {
             client.ask("textDocument/inlayHint", json!({ "range": client.range(&client.text) }));
         hints.as_array().unwrap().iter().map(|it| it["label"].clone()).collect::<Vec<_>>()
     };
-    assert_eq!(labels(json!({})), [": int", "captures d"]);
-    assert_eq!(labels(json!({ "types": false })), ["captures d"]);
+    assert_eq!(labels(json!({})), [": int", "{captures d}"]);
+    assert_eq!(labels(json!({ "types": false })), ["{captures d}"]);
     assert_eq!(labels(json!({ "captures": false })), [": int"]);
 }
 

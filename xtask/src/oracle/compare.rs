@@ -68,7 +68,7 @@ fn agrees(phrase: &Phrase, rows: &[Row]) -> bool {
         return true;
     }
     let ours = answers(rows);
-    !(rows.is_empty() && !phrase.is_finished)
+    (phrase.is_finished || !rows.is_empty())
         && phrase.output == output(rows)
         && phrase.answers.len() == ours.len()
         && phrase.answers.iter().zip(&ours).all(|(theirs, ours)| is_same_answer(theirs, ours))

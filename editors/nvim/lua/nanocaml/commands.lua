@@ -1,6 +1,7 @@
 --- The `:NanoCaml` command and its completion.
 local positions = require('nanocaml.positions')
 local server = require('nanocaml.server')
+local settings = require('nanocaml.settings')
 
 local M = {}
 
@@ -29,23 +30,41 @@ local function range_of(call)
   }
 end
 
---- A subcommand that passes the buffer and the range to a module's `request`.
----@param module string
-local function on_code(module)
+--- Runs `action` in a buffer that has the server. It returns what is wrong, if anything is.
+---@param action fun(bufnr: integer, call: vim.api.keyset.create_user_command.command_args): string?
+local function with_server(action)
   return function(call)
-    local bufnr = vim.api.nvim_get_current_buf()
+    local bufnr, problem = vim.api.nvim_get_current_buf(), 'The server is not running; see :checkhealth nanocaml'
     if server.client(bufnr) then
-      require(module).request(bufnr, range_of(call))
-    elseif vim.bo.filetype == 'nanocaml' then
-      refuse('The server is not running; see :checkhealth nanocaml')
-    else
-      refuse('This is not a NanoCaml buffer; `:set filetype=nanocaml` makes it one.')
+      problem = action(bufnr, call)
+    elseif vim.bo.filetype ~= 'nanocaml' then
+      problem = 'This is not a NanoCaml buffer; `:set filetype=nanocaml` makes it one.'
+    end
+    if problem then
+      refuse(problem)
     end
   end
 end
 
+---@param name nanocaml.View
+local function view(name)
+  return with_server(function(bufnr, call)
+    local question = { range = range_of(call), phrase = call.range == 0 and name ~= 'environment' }
+    require('nanocaml.views').show(bufnr, name, question)
+  end)
+end
+
 local SUBCOMMANDS = {
-  eval = on_code('nanocaml.evaluation'),
+  eval = with_server(function(bufnr, call)
+    require('nanocaml.evaluation').request(bufnr, range_of(call))
+  end),
+  derive = view('derive'),
+  step = view('step'),
+  compare = view('compare'),
+  environment = view('environment'),
+  set = with_server(function(bufnr, call)
+    return settings.set(bufnr, vim.list_slice(call.fargs, 2))
+  end),
   restart = server.restart,
 }
 
@@ -66,9 +85,10 @@ end
 ---@return string[]
 function M.complete(lead, line)
   local subcommand = line:match('Nano%a*%s+(%S+)%s')
+  local candidates = subcommand == 'set' and settings.candidates(vim.api.nvim_get_current_buf(), lead)
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, lead)
-  end, subcommand and {} or NAMES)
+  end, candidates or subcommand and {} or NAMES)
 end
 
 return M

@@ -43,7 +43,9 @@ function M.show(bufnr, evaluation)
     end
     vim.api.nvim_buf_set_extmark(bufnr, namespace, row, byte, { virt_lines = below })
   else
-    split.open('result', lines)
+    split.open('result', vim.tbl_map(function(line)
+      return { { line } }
+    end, lines))
   end
 end
 

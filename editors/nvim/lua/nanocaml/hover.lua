@@ -8,7 +8,7 @@ local M = {}
 ---@return lsp.Position?
 local function link_target()
   local cursor, first = vim.api.nvim_win_get_cursor(0)[2], nil
-  for line, column, past in vim.api.nvim_get_current_line():gmatch('%]%([^)]*#L(%d+),(%d+)%)()') do
+  for line, column, past in vim.api.nvim_get_current_line():gmatch('%]%(#L(%d+),(%d+)%)()') do
     local target = { line = tonumber(line) - 1, character = tonumber(column) - 1 }
     if cursor < past - 1 then
       return target
@@ -16,6 +16,23 @@ local function link_target()
     first = first or target
   end
   return first
+end
+
+--- Cuts the file's address out of each link, since Neovim hides it but makes room for it.
+---@param rpc vim.lsp.rpc.PublicClient
+---@return vim.lsp.rpc.PublicClient
+function M.shorten_links(rpc)
+  local request = rpc.request
+  rpc.request = function(method, params, callback, ...)
+    return request(method, params, function(failure, answer, ...)
+      if method == 'textDocument/hover' and type(answer) == 'table' then
+        local address = params.textDocument.uri:gsub('%(', '%%28'):gsub('%)', '%%29')
+        answer.contents.value = answer.contents.value:gsub(vim.pesc('](' .. address .. '#'), '](#')
+      end
+      callback(failure, answer, ...)
+    end, ...)
+  end
+  return rpc
 end
 
 --- If the current window is one of our hovers, maps the keys that follow a link.
@@ -28,10 +45,7 @@ function M.map_links()
     local target = link_target()
     if target then
       vim.api.nvim_win_close(0, true)
-      vim.fn.win_gotoid(vim.fn.bufwinid(source))
-      local row, byte = positions.to_buffer(source, target)
-      vim.cmd("normal! m'")
-      vim.api.nvim_win_set_cursor(0, { row + 1, byte })
+      positions.jump(source, target)
     end
   end
   for _, keys in ipairs({ '<CR>', 'gx', '<C-]>' }) do

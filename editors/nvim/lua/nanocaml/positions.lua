@@ -36,6 +36,17 @@ function M.cursor()
   return M.from_buffer(vim.api.nvim_get_current_buf(), cursor[1] - 1, cursor[2])
 end
 
+--- Moves the cursor there, if a window shows the buffer.
+---@param bufnr integer
+---@param position lsp.Position
+function M.jump(bufnr, position)
+  if vim.fn.win_gotoid(vim.fn.bufwinid(bufnr)) == 1 then
+    local row, byte = M.to_buffer(bufnr, position)
+    vim.cmd("normal! m'")
+    vim.api.nvim_win_set_cursor(0, { row + 1, byte })
+  end
+end
+
 --- Sets an extmark over a range.
 ---@param bufnr integer
 ---@param namespace integer

@@ -60,6 +60,9 @@ function M.refresh(bufnr)
     refresh_lenses(bufnr)
   end
   server.request(bufnr, 'nanocaml/results', {}, function(results)
+    if not results then
+      return
+    end
     M.clear(bufnr)
     for _, phrase in ipairs(config.options.results ~= 'off' and results.phrases or {}) do
       draw_phrase(bufnr, phrase)

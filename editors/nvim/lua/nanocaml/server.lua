@@ -54,7 +54,7 @@ end
 
 ---@param dispatchers vim.lsp.rpc.Dispatchers
 function M.spawn(dispatchers)
-  return vim.lsp.rpc.start({ assert(M.find()), 'lsp' }, dispatchers)
+  return require('nanocaml.hover').shorten_links(vim.lsp.rpc.start({ assert(M.find()), 'lsp' }, dispatchers))
 end
 
 ---@param code integer

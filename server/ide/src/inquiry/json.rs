@@ -95,6 +95,7 @@ impl Json<'_> {
             "output": Some(&step.output).filter(|it| !it.is_empty()),
             "hidden": step.hidden,
             "note": step.note,
+            "remarks": step.remarks(),
         })
     }
 

@@ -9,7 +9,7 @@ use tower_lsp_server::ls_types::*;
 
 use super::commands;
 use crate::document::{Revision, Snapshot};
-use crate::extensions::{self, Results, ResultsParams};
+use crate::extensions::{self, DocumentParams, Results};
 use crate::live::{self, PATIENCE};
 use crate::server::Server;
 use crate::transport::Encoded;
@@ -41,7 +41,7 @@ pub(crate) async fn lenses(
     .await
 }
 
-pub(crate) async fn results(server: &Server, params: ResultsParams) -> Result<Option<Results>> {
+pub(crate) async fn results(server: &Server, params: DocumentParams) -> Result<Option<Results>> {
     let revision = server.revision(&params.text_document.uri)?;
     let patience = if revision.early_results().get().is_some() { Duration::ZERO } else { PATIENCE };
     with_results(&revision, patience, |snapshot, results, runner| {

@@ -1,4 +1,4 @@
-//! Our requests for derivations, steps, comparisons, environments and settings.
+//! Our requests for derivations, steps, comparisons and environments.
 
 use ide::derivation::{self, Format};
 use ide::{About, Answer, Json, Question, Refusal, reduction};
@@ -8,7 +8,6 @@ use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::{Range, TextDocumentIdentifier};
 
 use crate::config::Config;
-use crate::extensions::ResultsParams;
 use crate::server::Server;
 
 /// An editor lists fewer steps than a terminal does, unless `fuel` asks for more.
@@ -146,19 +145,4 @@ fn envelope<T>(json: &Json, answer: &Answer<T>, mut text: String) -> Value {
         "error": answer.error,
         "text": text,
     })
-}
-
-pub(crate) async fn settings(server: &Server, params: ResultsParams) -> Result<Value> {
-    let asking = server.revision(&params.text_document.uri)?;
-    asking
-        .query(|snapshot| {
-            let settings = snapshot.db.settings();
-            json!({
-                "version": snapshot.version,
-                "settings": Json::settings(&settings),
-                "fromComment": snapshot.db.comment_settings().given(),
-                "conflict": settings.conflict(),
-            })
-        })
-        .await
 }

@@ -50,6 +50,13 @@ fn underlines(step: &Step) -> Vec<String> {
     lines
 }
 
+impl Step {
+    /// What there is to say of this step, but for its store.
+    pub fn remarks(&self) -> Vec<String> {
+        remarks(self, false)
+    }
+}
+
 fn remarks(step: &Step, is_store_new: bool) -> Vec<String> {
     let renamed = step
         .renamings
