@@ -2,8 +2,8 @@
 
 use std::io::{self, BufReader, BufWriter, IsTerminal, Write};
 
-use ide::{Console, Interrupt, Lines, Mode, Runner};
-use syntax::Severity;
+use ide::{Console, Interrupt, Lines, Mode, RowError, Runner};
+use syntax::{ErrorKind, Severity};
 
 use crate::input::{Flags, Input};
 use crate::report::{Reporter, json_line};
@@ -32,30 +32,31 @@ pub fn run(arguments: Arguments) -> Result<Verdict, Trouble> {
     let mut runner = Runner::new(&source.name, Mode::Plain, console);
     runner.load(db, db.settings().fuel.unwrap_or(u64::MAX));
 
+    let report = |error: &RowError| match arguments.json {
+        true => io::stderr().write_all(json_line(error)?.as_bytes()),
+        false => reporter.print(&error.diagnostic),
+    };
     let (mut verdict, lines) = (Verdict::Fine, Lines::new(db.text()));
     for (phrase, start) in db.phrases() {
+        let mut errors = ide::phrase_diagnostics(db, phrase, start);
+        errors.retain(|it| it.severity == Severity::Error);
+        // A phrase with a syntax error is only a guess at the program, and its effects are real.
+        if let Some(misread) = errors.iter().find(|it| it.code.kind() == ErrorKind::Syntax) {
+            report(&misread.clone().into())?;
+            return Ok(Verdict::ProgramHasErrors);
+        }
         if runner.run_next(&Interrupt::default()).is_err() {
             return Err(io::Error::from(io::ErrorKind::BrokenPipe).into());
         }
         if let Some(status) = runner.exit_status(phrase) {
             return Ok(if status == 0 { verdict } else { Verdict::Exited(status) });
         }
-        let has_static_error = || {
-            ide::phrase_diagnostics(db, phrase, start)
-                .iter()
-                .any(|it| it.severity == Severity::Error)
-        };
-        if !runner.has_failed(phrase) && !has_static_error() {
+        if !runner.has_failed(phrase) && errors.is_empty() {
             continue;
         }
         verdict = Verdict::ProgramHasErrors;
-        match ide::rows(db, &runner, phrase, &lines).into_iter().find_map(|row| row.error) {
-            Some(error) if arguments.json => {
-                io::stderr().write_all(json_line(&error)?.as_bytes())?
-            }
-            Some(error) => reporter.print(&error.diagnostic)?,
-            None => {}
-        }
+        let rows = ide::rows(db, &runner, phrase, &lines);
+        rows.iter().find_map(|row| row.error.as_ref()).map_or(Ok(()), report)?;
         if runner.has_failed(phrase) {
             break;
         }

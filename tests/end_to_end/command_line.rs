@@ -174,3 +174,9 @@ fn completions_know_the_commands_and_their_flags() {
     let script = nanocaml(&["completions", "fish"]).transcript();
     assert!(script.contains("-a \"eval\"") && script.contains("-l json"), "{script}");
 }
+
+#[test]
+fn run_does_not_run_a_guess_at_a_broken_phrase() {
+    let finished = nanocaml(&["run", "-e", "print_string \"a\";; (print_string \"b\""]);
+    assert_eq!((finished.stdout.as_str(), finished.status), ("a", 1));
+}

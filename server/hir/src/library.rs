@@ -31,6 +31,7 @@ sources! {
     "Stack" "stack.ml"
     "Queue" "queue.ml"
     "Random" "random.ml"
+    "Random.State" "random_state.ml"
     "Printexc" "printexc.ml"
     "Format" "format.ml"
     "Int" "int.ml"

@@ -191,6 +191,17 @@ impl<'db> Resolver<'db> {
             *opened_at < position
                 && !matches!(opened, Opened::Module(it) if LibraryModule::find(it).is_some())
         };
+        let inside_opened = |(opened_at, opened): &(usize, Opened)| match opened {
+            Opened::Module(outer) if *opened_at < position => {
+                LibraryModule::find(&format!("{outer}.{path}"))
+            }
+            _ => None,
+        };
+        if let Some(module) =
+            self.scope.opens.iter().find_map(inside_opened).filter(|it| it.name().contains('.'))
+        {
+            return Resolved::Module(module);
+        }
         match library_module(path) {
             Resolved::UnboundModule if self.scope.opens.iter().any(may_come_from_elsewhere) => {
                 Resolved::Unknown

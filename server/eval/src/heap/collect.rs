@@ -48,7 +48,7 @@ impl Heap {
         std::mem::swap(&mut self.words, &mut self.spare);
         self.collections += 1;
         let live = self.words.len();
-        self.threshold = live + (2 * (live + root_count)).clamp(MIN_THRESHOLD, MAX_WORDS / 2);
+        self.threshold = live + (2 * live + root_count).clamp(MIN_THRESHOLD, MAX_WORDS / 2);
         self.resize_spaces();
         live <= MAX_WORDS
     }

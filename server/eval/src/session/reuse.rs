@@ -79,7 +79,7 @@ impl Session {
         let steps = || self.runs.0.values().map(|run| run.steps).sum::<u64>();
         self.dead_instructions > (live_instructions / 2).max(MAX_DEAD_INSTRUCTIONS)
             && (steps() < STEPS_PER_FREED_INSTRUCTION * self.dead_instructions as u64
-                || self.dead_instructions > live_instructions + 8 * MAX_DEAD_INSTRUCTIONS)
+                || self.dead_instructions > live_instructions.max(3 * MAX_DEAD_INSTRUCTIONS))
     }
 
     fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {

@@ -1,6 +1,6 @@
 //! Bindings that nothing uses, and bindings that hide another.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::operator::{is_operator, standalone};
 use syntax::{Code, Severity, TextRange};
 
@@ -20,18 +20,32 @@ impl Checker<'_> {
                 used.insert(binding);
             }
         }
+        let labelled =
+            self.map.diagnostics.iter().flat_map(|it| &it.labels).map(|it| it.span.range);
+        let in_error: FxHashSet<_> =
+            self.map.diagnostics.iter().map(|it| it.range).chain(labelled).collect();
         let is_exempt = |it: &Binding| {
             matches!(it.kind, BindingKind::Global | BindingKind::LoopIndex)
                 || it.name.starts_with('_')
-                || self
-                    .map
-                    .diagnostics
-                    .iter()
-                    .any(|error| error.concerns(self.phrase.span(self.map.pat(it.pat))))
+                || in_error.contains(&self.map.pat(it.pat))
         };
-        let unused =
-            self.body.bindings.iter().filter(|(id, it)| !used.contains(id) && !is_exempt(it));
-        unused.map(|(_, binding)| self.unused_binding(binding)).collect()
+        let mut unused = FxHashMap::<BindingId, Vec<TextRange>>::default();
+        for (id, pat) in self.body.pats.iter() {
+            if let Pat::Var(binding) = *pat
+                && !used.contains(&binding)
+                && !is_exempt(&self.body[binding])
+            {
+                unused.entry(binding).or_default().push(self.map.pat(id));
+            }
+        }
+        if unused.is_empty() {
+            return Vec::new();
+        }
+        let fields = self.map.mentions.iter().map(|(_, range)| *range).collect();
+        unused
+            .iter()
+            .map(|(binding, binders)| self.unused_binding(&self.body[*binding], binders, &fields))
+            .collect()
     }
 
     fn is_in_own_definition(&self, binding: BindingId, usage: ExprId) -> bool {
@@ -44,7 +58,13 @@ impl Checker<'_> {
         definitions.is_rec && definitions.bindings.iter().any(is_own)
     }
 
-    fn unused_binding(&self, binding: &Binding) -> Diagnostic {
+    /// A binder that is also among `fields` is a pun.
+    fn unused_binding(
+        &self,
+        binding: &Binding,
+        binders: &[TextRange],
+        fields: &FxHashSet<TextRange>,
+    ) -> Diagnostic {
         let (name, range) = (&binding.name, self.map.pat(binding.pat));
         let message = format!("`{}` is never used", standalone(name));
         let mut diagnostic = Diagnostic::new(Code::UnusedBinding, range, message);
@@ -54,13 +74,9 @@ impl Checker<'_> {
         if is_operator(name) {
             return diagnostic;
         }
-        let is_this = |pat: &Pat| matches!(pat, Pat::Var(it) if self.body[*it].pat == binding.pat);
-        let rename = |range: TextRange| {
-            let is_pun = self.map.mentions.iter().any(|(_, field)| *field == range);
-            match is_pun {
-                true => (TextRange::empty(range.end()), format!(" = _{name}")),
-                false => (range, format!("_{name}")),
-            }
+        let rename = |range: &TextRange| match fields.contains(range) {
+            true => (TextRange::empty(range.end()), format!(" = _{name}")),
+            false => (*range, format!("_{name}")),
         };
         let is_recursive = binding.introducer.is_some_and(|it| match &self.body[it] {
             Expr::Let { definitions, .. } => definitions.is_rec,
@@ -69,9 +85,7 @@ impl Checker<'_> {
         if is_recursive {
             return diagnostic;
         }
-        let binders = self.body.pats.iter().filter(|(_, pat)| is_this(pat));
-        diagnostic
-            .fix(format!("Rename to `_{name}`"), binders.map(|(id, _)| rename(self.map.pat(id))))
+        diagnostic.fix(format!("Rename to `_{name}`"), binders.iter().map(rename))
     }
 
     pub(super) fn shadowing(&self) -> Vec<Diagnostic> {
@@ -94,7 +108,8 @@ pub fn hidden_binding(db: &dyn Db, phrase: Phrase, binding: BindingId) -> Option
     if let Some(local) = body[binding].shadows {
         return Some(phrase.span(source_map(db, phrase).pat(body[local].pat)));
     }
-    let (_, hidden) = hidden_globals(db, phrase).iter().find(|(it, _)| *it == binding)?;
+    let globals = hidden_globals(db, phrase);
+    let (_, hidden) = &globals[globals.binary_search_by_key(&binding, |it| it.0).ok()?];
     Definition { phrase: *hidden, name: body[binding].name.clone() }.span(db, Namespace::Value)
 }
 
@@ -107,10 +122,4 @@ fn hidden_globals(db: &dyn Db, phrase: Phrase) -> Vec<(BindingId, Phrase)> {
         Some((id, scope.definitions_before(Namespace::Value, &binding.name, position).last()?.1))
     };
     body(db, phrase).bindings.iter().filter_map(hidden).collect()
-}
-
-impl Diagnostic {
-    fn concerns(&self, span: Span) -> bool {
-        self.range == span.range || self.labels.iter().any(|label| label.span == span)
-    }
 }
