@@ -1,0 +1,45 @@
+//! Any text is checked and run without a panic, and recording its values changes no result.
+
+#![no_main]
+
+use ide::settings::FileKind;
+use ide::{Console, Database, Interrupt, Lines, Mode, Runner};
+use syntax::{TextRange, TextSize};
+
+const FUEL: u64 = 20_000;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let kind = if text.len().is_multiple_of(2) { FileKind::NanoCaml } else { FileKind::OCaml };
+    let (db, never) = (Database::new(text, kind), Interrupt::default());
+    let found = ide::diagnostics(&db);
+    let [plain, mut recorded] = [Mode::Plain, Mode::Recorded].map(|mode| {
+        let mut runner = Runner::new("fuzz", mode, Console::default());
+        runner.load(&db, FUEL);
+        assert!(runner.run_all(&never).is_ok());
+        runner
+    });
+
+    let lines = Lines::new(text);
+    let rows = |runner: &Runner| -> Vec<_> {
+        db.phrases().flat_map(|(phrase, _)| ide::rows(&db, runner, phrase, &lines)).collect()
+    };
+    let (expected, actual) = (rows(&plain), rows(&recorded));
+    // The two count steps a little differently.
+    let is_limited = |row: &ide::Row| row.error.as_ref().is_some_and(|it| it.kind == "limit");
+    if !expected.iter().chain(&actual).any(is_limited) {
+        for (expected, actual) in expected.iter().zip(&actual) {
+            assert_eq!((&expected.value, &expected.output), (&actual.value, &actual.output));
+        }
+    }
+
+    for diagnostic in ide::diagnostics_after_run(&db, &recorded, found) {
+        let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits);
+        let mut ranges = edits.chain(&diagnostic.labels).map(|it| it.0).chain([diagnostic.range]);
+        assert!(ranges.all(|range| text.get(std::ops::Range::<usize>::from(range)).is_some()));
+    }
+    let middle = TextSize::new(text.floor_char_boundary(text.len() / 2) as u32);
+    assert!(ide::hover(&db, Some(&mut recorded), middle, &never).is_ok());
+    assert!(ide::evaluate(&db, &mut recorded, TextRange::empty(middle), &never).is_ok());
+    ide::completions(&db, middle);
+    ide::highlights(&db, TextRange::up_to(TextSize::of(text)));
+});
