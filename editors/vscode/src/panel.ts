@@ -99,8 +99,12 @@ class Panel {
     this.view = view;
     this.subject = subject ?? this.subject;
     this.options = { ...this.options, choices: [], settings: undefined };
+    const wouldCoverCode = this.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn;
     // The steps are driven by keyboard, so they take the focus.
-    this.panel.reveal(undefined, view !== "step");
+    this.panel.reveal(
+      wouldCoverCode && this.content ? vscode.ViewColumn.Beside : undefined,
+      view !== "step",
+    );
     void this.ask();
   }
 

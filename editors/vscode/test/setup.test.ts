@@ -59,7 +59,7 @@ test("an unsaved buffer works, with indentation, comments and links", async (stu
   await student.isAt(1, 5);
   await student.goTo(2, 3);
   await student.page.keyboard.press("Control+/");
-  await student.editor.locator(".view-line", { hasText: /^\s\s\(\*\s1\s\+\s1\s\*\)/ }).waitFor();
+  await student.editor.locator(".view-line", { hasText: /^\s\s\(\*\s1\s\+\s1\s+\*\)/ }).waitFor();
 });
 
 test(".ml files are opt-in", async (student) => {

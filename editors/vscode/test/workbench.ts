@@ -29,6 +29,8 @@ export const QUIET_SETTINGS = {
   "files.autoSave": "off",
   "nanocaml.inlayHints.types": false,
   "nanocaml.inlayHints.captures": false,
+  "editor.quickSuggestions": { other: "off" },
+  "editor.parameterHints.enabled": false,
   "editor.minimap.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
   "breadcrumbs.enabled": false,
