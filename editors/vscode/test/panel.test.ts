@@ -82,11 +82,13 @@ test("a click reduces any redex of a λ-term", async (student) => {
   const { panel } = student;
   await student.open("lambda.ncaml");
   await student.goTo(2, 1);
-  await student.run("NanoCaml: Step Through");
+  await student.run("NanoCaml: Show Derivation");
+  await panel.getByText("has no derivations").waitFor();
+  await panel.getByRole("tab", { name: "Steps" }).click();
   await panel.locator(".choice .choice").click();
   await shows(panel.locator(".current .term"), ["(λx. a) b"]);
-  await panel.getByRole("tab", { name: "Derivation" }).click();
-  await panel.getByText("has no derivations").waitFor();
+  await panel.locator(".choice").click();
+  await shows(panel.locator(".current .term"), ["a"]);
 });
 
 test("the environment shows capture and sharing", async (student) => {

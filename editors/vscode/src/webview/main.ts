@@ -29,7 +29,7 @@ window.addEventListener("message", ({ data }: MessageEvent<Display>) => {
   drawHeader(data);
   const { content, options } = data;
   const identity = JSON.stringify(
-    [content, options.settings, options.library, options.hideRoutine],
+    [content, options.settings, options.library, options.hideRoutine, options.choices],
     (key, value: unknown) => (key === "version" ? undefined : value),
   );
   if (identity === drawn) return;
