@@ -180,3 +180,9 @@ fn run_does_not_run_a_guess_at_a_broken_phrase() {
     let finished = nanocaml(&["run", "-e", "print_string \"a\";; (print_string \"b\""]);
     assert_eq!((finished.stdout.as_str(), finished.status), ("a", 1));
 }
+
+#[test]
+fn a_last_semicolon_changes_nothing() {
+    let steps = |program| nanocaml(&["step", "-e", program]).transcript();
+    assert_eq!(steps("(1 + 1;) * 2"), steps("(1 + 1) * 2"));
+}

@@ -33,11 +33,19 @@ const MAX_OPEN: usize = 16;
 const CANCELLED: i64 = -32800;
 const CONTENT_MODIFIED: i64 = -32801;
 
+/// What it takes to send a request again.
+#[derive(Debug)]
+struct Request {
+    method: &'static str,
+    range: Value,
+    document: Document,
+}
+
 struct Soak {
     client: Client,
     documents: Vec<Document>,
-    /// The requests without a reply so far, each with its method and its document's version then.
-    open: HashMap<u64, (&'static str, u64)>,
+    /// The requests without a reply so far.
+    open: HashMap<u64, Request>,
     /// The latest diagnostics of each document.
     published: HashMap<String, Value>,
     finished_runs: HashSet<(String, u64)>,
@@ -117,8 +125,10 @@ impl Soak {
             }
             _ => {
                 let (method, params) = document.request(random);
+                let request =
+                    Request { method, range: params["range"].clone(), document: document.clone() };
                 let (id, _) = self.client.send(method, params)?;
-                self.open.insert(id, (method, document.version));
+                self.open.insert(id, request);
             }
         }
         while self.open.len() > MAX_OPEN {
@@ -148,14 +158,17 @@ impl Soak {
             (Some(_), _) => {}
             (None, _) => {
                 let open = message["id"].as_u64().and_then(|id| self.open.remove(&id));
-                let (method, version) =
+                let Request { method, range, document } =
                     open.with_context(|| format!("a reply that nobody waits for: {message}"))?;
+                let version = document.version;
                 let answered_for = message["result"]["version"].as_u64().unwrap_or(version);
                 ensure!(answered_for == version, "{method} for version {version} got {message}");
                 match message["error"]["code"].as_i64() {
                     _ if is_answer(&message) => self.answered += 1,
                     Some(CANCELLED | CONTENT_MODIFIED) => self.overtaken += 1,
-                    _ => anyhow::bail!("{method} failed: {message}"),
+                    _ => {
+                        anyhow::bail!("{method} at {range} failed: {message}\n{}", document.text())
+                    }
                 }
             }
         }

@@ -45,7 +45,7 @@ const SCRAPS: &[&str] = &[
 const MAX_LINES: usize = 24;
 
 /// Its first line sets a step limit, and is never edited.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Document {
     pub uri: String,
     pub version: u64,

@@ -15,6 +15,10 @@ impl Lowering<'_> {
         };
         let range = expr.syntax().text_range();
         syntax::deeper(|| match &expr {
+            // `e;` is `e`, so a sequence always has two items or more.
+            ast::Expr::Seq(sequence) if sequence.items().nth(1).is_none() => {
+                self.expr(sequence.items().next())
+            }
             ast::Expr::Paren(paren) if paren.inner().is_some() && paren.annotation().is_none() => {
                 let inner = self.expr(paren.inner());
                 self.map.exprs[inner].with_parentheses = range;
