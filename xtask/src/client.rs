@@ -204,6 +204,8 @@ pub fn any_request(uri: &str, selection: Value) -> Value {
         "positions": [selection["start"]],
         "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false },
         "newName": "renamed",
+        // This client reads JSON by recursion, and only so deep.
+        "depth": 50,
         "options": { "tabSize": 2, "insertSpaces": true },
         "command": "nanocaml.evaluate",
         "arguments": [{ "uri": uri, "range": selection }],

@@ -64,7 +64,8 @@ pub fn limits(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
         programs().into_iter().filter(|it| it.0.contains(&arguments.only))
     {
         let file = folder.path().join(format!("{name}.ncaml"));
-        shell.write_file(&file, &text)?;
+        // `test` needs something to check, right or wrong.
+        shell.write_file(&file, format!("{text} (* => 0 *)"))?;
         print!("{name}:");
         let timed = |what: &str, work: &dyn Fn() -> anyhow::Result<()>| {
             let start = Instant::now();

@@ -13,8 +13,10 @@ use crate::primitive::{Kind, Value};
 use crate::program::Unit;
 use crate::{Cause, Failure, Program};
 
-/// Code is only ever appended, so past this much dead code a session may start afresh.
-const MAX_DEAD_INSTRUCTIONS: usize = 100_000;
+/// Code is only ever appended, so a session starts afresh when much of it is dead: from the first
+/// of these sizes if running everything again is cheap, and from the second in any case.
+const SOME_DEAD_INSTRUCTIONS: usize = 10_000;
+const MAX_DEAD_INSTRUCTIONS: usize = 300_000;
 
 /// What running the phrases again may cost, in steps, for each dead instruction that it frees.
 const STEPS_PER_FREED_INSTRUCTION: u64 = 4;
@@ -77,9 +79,9 @@ impl Session {
     fn is_worth_restarting(&self) -> bool {
         let live_instructions = self.machine.code.instructions.len() - self.dead_instructions;
         let steps = || self.runs.0.values().map(|run| run.steps).sum::<u64>();
-        self.dead_instructions > (live_instructions / 2).max(MAX_DEAD_INSTRUCTIONS)
+        self.dead_instructions > (live_instructions / 2).max(SOME_DEAD_INSTRUCTIONS)
             && (steps() < STEPS_PER_FREED_INSTRUCTION * self.dead_instructions as u64
-                || self.dead_instructions > live_instructions.max(3 * MAX_DEAD_INSTRUCTIONS))
+                || self.dead_instructions > live_instructions.max(MAX_DEAD_INSTRUCTIONS))
     }
 
     fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {
