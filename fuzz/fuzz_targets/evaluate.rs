@@ -12,18 +12,18 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let kind = if text.len().is_multiple_of(2) { FileKind::NanoCaml } else { FileKind::OCaml };
     let (db, never) = (Database::new(text, kind), Interrupt::default());
     let found = ide::diagnostics(&db);
-    let [plain, mut recorded] = [Mode::Plain, Mode::Recorded].map(|mode| {
+    let lines = Lines::new(text);
+    let [(expected, _), (actual, mut recorded)] = [Mode::Traced, Mode::Recorded].map(|mode| {
         let mut runner = Runner::new("fuzz", mode, Console::default());
         runner.load(&db, FUEL);
-        assert!(runner.run_all(&never).is_ok());
-        runner
+        // Without a record, a mutable value must be read before the next phrase runs.
+        let rows = db.phrases().flat_map(|(phrase, _)| {
+            assert!(runner.run_next(&never).is_ok());
+            ide::rows(&db, &runner, phrase, &lines)
+        });
+        (rows.collect::<Vec<_>>(), runner)
     });
 
-    let lines = Lines::new(text);
-    let rows = |runner: &Runner| -> Vec<_> {
-        db.phrases().flat_map(|(phrase, _)| ide::rows(&db, runner, phrase, &lines)).collect()
-    };
-    let (expected, actual) = (rows(&plain), rows(&recorded));
     // The two count steps a little differently.
     let is_limited = |row: &ide::Row| row.error.as_ref().is_some_and(|it| it.kind == "limit");
     if !expected.iter().chain(&actual).any(is_limited) {

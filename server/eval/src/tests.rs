@@ -158,3 +158,8 @@ fn division_by_a_constant_rounds_towards_zero() {
     let text = "let f n = (n / 4, n mod 4, n / 3, n mod 3, n mod 1);; (f 7, f (-7), min_int / 2)";
     assert_eq!(last_result(text), "((1, 3, 2, 1, 0), (-1, -3, -2, -1, 0), -2305843009213693952)");
 }
+
+#[test]
+fn a_lazy_constant_is_already_forced() {
+    assert_eq!(last_result("(lazy 2, lazy (1 + 1))"), "(lazy 2, <lazy>)");
+}

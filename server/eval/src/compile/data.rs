@@ -49,7 +49,7 @@ impl<'a> Compiler<'a> {
             }
             Expr::Lazy(body) => {
                 // As in OCaml, a constant or a function is not worth delaying.
-                let is_forced = self.is_inert(*body) && !self.is_observed(*body);
+                let is_forced = self.is_inert(*body);
                 let first = self.allocate_many(2);
                 self.emit_value(Value::bool(is_forced), first);
                 match is_forced {
