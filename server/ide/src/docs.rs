@@ -10,6 +10,15 @@ use crate::{Block, Inline};
 
 pub(crate) fn documentation(db: &Database, symbol: &Symbol) -> Option<Block> {
     let phrase = symbol.phrase();
+    let module = db.module(phrase.module(db));
+    let position = hir::module_scope(db, module).position(phrase)?;
+    if module == db.file() {
+        // Finding a token costs the tree's depth, and a list of completions asks for many.
+        let start = |position: usize| {
+            db.parse().starts().get(position).map_or(db.text().len(), |it| (*it).into())
+        };
+        db.text()[start(position)..start(position + 2)].contains("(**").then_some(())?;
+    }
     let root = phrase.syntax(db).syntax();
     let name = syntax::token_at(&root, symbol.binder(db)?.range.start())?;
     let is_boundary = |it: &SyntaxNode| {
@@ -31,8 +40,6 @@ pub(crate) fn documentation(db: &Database, symbol: &Symbol) -> Option<Block> {
         .filter(|it| !matches!(it.kind(), PARAMS | CASE | FOR_EXPR))?;
     let range = definition.text_range();
 
-    let module = db.module(phrase.module(db));
-    let position = hir::module_scope(db, module).position(phrase)?;
     let next = module.phrases(db).get(position + 1).map(|it| it.syntax(db).syntax());
     let following =
         forwards(&root, range.end()).chain(next.iter().flat_map(|it| forwards(it, 0.into())));
