@@ -4,15 +4,17 @@
 //! the arguments follow it. A caller lays them out at the top of its own frame, so a call copies
 //! nothing.
 
+mod instruction;
+
 use std::sync::Arc;
 
 use hir::{BindingId, ExprId, Name};
+use slab::Slab;
 
-use crate::primitive::{Orderings, Primitive};
+use crate::primitive::Primitive;
 use crate::program::Unit;
-use crate::record::Site;
-use crate::value::Shape;
 use crate::{Cause, Node, Place};
+pub(crate) use instruction::Instruction;
 
 pub(crate) type Register = u16;
 pub(crate) type FunctionId = u32;
@@ -22,7 +24,7 @@ pub(crate) type Slot = u32;
 pub(crate) type Target = u32;
 
 /// The most arguments that a function takes at once. One with more returns a closure for the rest.
-pub(crate) const MAX_ARITY: usize = 32;
+pub const MAX_ARITY: usize = 32;
 
 /// How much a run keeps track of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,375 +36,26 @@ pub enum Mode {
     Recorded,
 }
 
-/// An `immediate` is the low half of a value that is no pointer.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Instruction {
-    Move {
-        to: Register,
-        from: Register,
-    },
-    Immediate {
-        to: Register,
-        immediate: i32,
-    },
-    Constant {
-        to: Register,
-        slot: Slot,
-    },
-    SetConstant {
-        slot: Slot,
-        from: Register,
-    },
-    Captured {
-        to: Register,
-        index: u16,
-    },
-
-    Add {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Subtract {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Multiply {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Divide {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Modulo {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    AddImmediate {
-        to: Register,
-        a: Register,
-        immediate: i32,
-    },
-    /// These three take a plain positive number.
-    MultiplyBy {
-        to: Register,
-        a: Register,
-        number: u32,
-    },
-    DivideBy {
-        to: Register,
-        a: Register,
-        number: u32,
-    },
-    ModuloBy {
-        to: Register,
-        a: Register,
-        number: u32,
-    },
-    Compare {
-        to: Register,
-        a: Register,
-        b: Register,
-        accepted: Orderings,
-    },
-    /// More than three arguments are in consecutive registers, from the first.
-    Primitive {
-        to: Register,
-        arguments: [Register; 3],
-        primitive: u16,
-    },
-
-    /// The fields are in consecutive registers. This makes closures too.
-    Block {
-        to: Register,
-        first: Register,
-        length: u16,
-        shape: Shape,
-    },
-    Cons {
-        to: Register,
-        head: Register,
-        tail: Register,
-    },
-    /// Reads a field of an object whose shape a pattern has tested.
-    Field {
-        to: Register,
-        object: Register,
-        index: u16,
-    },
-    /// Like `Field`, for the first `count` fields at once.
-    Fields {
-        to: Register,
-        object: Register,
-        count: u16,
-    },
-    InitialiseField {
-        object: Register,
-        index: u16,
-        from: Register,
-    },
-    /// `shape` is a guess. A record of another shape is searched for a field of the same name.
-    GetField {
-        to: Register,
-        record: Register,
-        index: u16,
-        shape: Shape,
-    },
-    SetField {
-        record: Register,
-        from: Register,
-        index: u16,
-        shape: Shape,
-    },
-    /// Replaces `record` by a copy that differs in one field.
-    WithField {
-        record: Register,
-        from: Register,
-        index: u16,
-        shape: Shape,
-    },
-    GetElement {
-        to: Register,
-        array: Register,
-        index: Register,
-    },
-    SetElement {
-        array: Register,
-        index: Register,
-        from: Register,
-    },
-    Placeholder {
-        to: Register,
-    },
-    ReplacePlaceholder {
-        placeholder: Register,
-        from: Register,
-    },
-
-    Jump {
-        target: Target,
-    },
-    /// A jump back, which costs steps.
-    Loop {
-        target: Target,
-        cost: u32,
-    },
-    /// Goes round a `for` loop again, unless `index` has reached `last`.
-    NextIndex {
-        index: Register,
-        last: Register,
-        is_down: bool,
-        cost: u16,
-        target: Target,
-    },
-    JumpIf {
-        condition: Register,
-        is: bool,
-        target: Target,
-    },
-    JumpIfCompare {
-        a: Register,
-        b: Register,
-        accepted: Orderings,
-        target: Target,
-    },
-    JumpIfCompareInt {
-        a: Register,
-        immediate: i32,
-        accepted: Orderings,
-        target: Target,
-    },
-    UnlessImmediate {
-        value: Register,
-        immediate: i32,
-        target: Target,
-    },
-    /// Tests against a string, a float or a large integer.
-    UnlessConstant {
-        value: Register,
-        slot: Slot,
-        target: Target,
-    },
-    UnlessShape {
-        value: Register,
-        shape: Shape,
-        target: Target,
-    },
-    /// Also puts the head and the tail in `parts` and the register after it.
-    UnlessCons {
-        value: Register,
-        parts: Register,
-        target: Target,
-    },
-    UnlessArray {
-        value: Register,
-        length: u16,
-        target: Target,
-    },
-    UnlessInRange {
-        value: Register,
-        low: u8,
-        high: u8,
-        target: Target,
-    },
-
-    Call {
-        frame: Register,
-        count: u16,
-    },
-    CallKnown {
-        frame: Register,
-        function: FunctionId,
-    },
-    TailCall {
-        frame: Register,
-        count: u16,
-    },
-    TailCallKnown {
-        frame: Register,
-        count: u16,
-        function: FunctionId,
-    },
-    Return {
-        from: Register,
-    },
-    /// Applies a call's result to the arguments that were too many for it.
-    ApplyToRest,
-    Halt,
-
-    PushHandler {
-        exception: Register,
-        target: Target,
-    },
-    PopHandler,
-    Raise {
-        exception: Register,
-    },
-    /// Passes on an exception that no case matched.
-    Reraise {
-        exception: Register,
-    },
-    NoMatch {
-        value: Register,
-    },
-    AssertionFailed,
-    NotATuple {
-        value: Register,
-    },
-    Fail {
-        cause: u32,
-    },
-
-    Record {
-        from: Register,
-        site: Site,
-    },
-    // Each of the next five does the work of two instructions in a row.
-    RecordTwo {
-        from: [Register; 2],
-        site: Site,
-        distance: i16,
-    },
-    RecordConstant {
-        to: Register,
-        slot: Slot,
-        site: Site,
-    },
-    RecordAndMove {
-        to: Register,
-        from: Register,
-        site: Site,
-    },
-    RecordAndReturn {
-        from: Register,
-        site: Site,
-    },
-    RecordAndJumpIf {
-        condition: Register,
-        is: bool,
-        site: Site,
-        target: Target,
-    },
-    /// Notes the tail call that follows, whose result this frame will never see.
-    NoteTailCall {
-        site: Site,
-    },
-    /// Records a result for the tail calls that led to it.
-    FinishTailCalls,
-    /// Starts the one evaluation that a run was made for, or jumps if that has started already.
-    BeginWatch {
-        target: Target,
-    },
-    EndWatch {
-        from: Register,
-    },
-}
-
-impl Instruction {
-    /// One instruction that does what `self` and then `next` do.
-    pub fn fused_with(self, next: Instruction) -> Option<Instruction> {
-        use Instruction::*;
-        Some(match (self, next) {
-            (Constant { to, slot }, Record { from, site }) if from == to => {
-                RecordConstant { to, slot, site }
-            }
-            (Record { from: first, site }, Record { from: second, site: other }) => {
-                let distance = i16::try_from(i64::from(other) - i64::from(site)).ok()?;
-                RecordTwo { from: [first, second], site, distance }
-            }
-            (Record { from: recorded, site }, Move { to, from }) if from == recorded => {
-                RecordAndMove { to, from, site }
-            }
-            (Record { from: recorded, site }, Return { from }) if from == recorded => {
-                RecordAndReturn { from, site }
-            }
-            (Record { from, site }, JumpIf { condition, is, target }) if from == condition => {
-                RecordAndJumpIf { condition, is, site, target }
-            }
-            _ => return None,
-        })
-    }
-
-    pub fn target_mut(&mut self) -> Option<&mut Target> {
-        use Instruction::*;
-        match self {
-            Jump { target }
-            | Loop { target, .. }
-            | NextIndex { target, .. }
-            | JumpIf { target, .. }
-            | RecordAndJumpIf { target, .. }
-            | JumpIfCompare { target, .. }
-            | JumpIfCompareInt { target, .. }
-            | UnlessImmediate { target, .. }
-            | UnlessConstant { target, .. }
-            | UnlessShape { target, .. }
-            | UnlessCons { target, .. }
-            | UnlessArray { target, .. }
-            | UnlessInRange { target, .. }
-            | PushHandler { target, .. }
-            | BeginWatch { target } => Some(target),
-            _ => None,
-        }
-    }
-}
-
 /// The instructions that belong to no function, at the start of the code.
 pub(crate) const HALT: u32 = 0;
 pub(crate) const APPLY_TO_REST: u32 = 1;
 pub(crate) const FINISH_TAIL_CALLS: u32 = 2;
 
+const SHARED_INSTRUCTIONS: [Instruction; 3] =
+    [Instruction::Halt, Instruction::ApplyToRest, Instruction::FinishTailCalls];
+
 /// What a call needs to know of a function.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub start: u32,
     pub arity: u16,
     /// The steps that a call costs.
     pub cost: u16,
+}
+
+impl Entry {
+    /// That of a function that has no instructions, yet or any more.
+    const UNDEFINED: Entry = Entry { start: u32::MAX, arity: 0, cost: 1 };
 }
 
 /// What printing and errors need to know of a function.
@@ -419,63 +72,129 @@ pub(crate) struct Function {
     /// Whether it reads register 0.
     pub needs_closure: bool,
     pub frame_size: usize,
+    /// What its `Fail` instructions fail with.
+    pub causes: Vec<Cause>,
+    length: usize,
 }
 
 pub(crate) struct Code {
     pub instructions: Vec<Instruction>,
     /// What each instruction was compiled from.
-    pub origins: Vec<Option<Node>>,
+    origins: Vec<Option<Node>>,
     pub entries: Vec<Entry>,
-    pub functions: Vec<Function>,
-    /// The functions in the order of their instructions.
-    pub layout: Vec<FunctionId>,
+    pub functions: Slab<Function>,
+    /// Where each function's instructions start, in order. Those of a removed one stay until
+    /// `compact`.
+    layout: Vec<(u32, FunctionId)>,
+    dead_instructions: usize,
     pub primitives: Vec<&'static Primitive>,
-    pub causes: Vec<Cause>,
     pub largest_frame: usize,
 }
 
 impl Default for Code {
     fn default() -> Code {
-        let instructions =
-            vec![Instruction::Halt, Instruction::ApplyToRest, Instruction::FinishTailCalls];
         Code {
-            origins: vec![None; instructions.len()],
-            instructions,
+            instructions: SHARED_INSTRUCTIONS.to_vec(),
+            origins: vec![None; SHARED_INSTRUCTIONS.len()],
             entries: Vec::new(),
-            functions: Vec::new(),
+            functions: Slab::new(),
             layout: Vec::new(),
+            dead_instructions: 0,
             primitives: Vec::new(),
-            causes: Vec::new(),
             largest_frame: 0,
         }
     }
 }
 
 impl Code {
-    pub fn function_at(&self, pc: usize) -> Option<FunctionId> {
-        let started =
-            self.layout.partition_point(|id| self.entries[*id as usize].start as usize <= pc);
-        self.layout[..started].last().copied()
+    /// Gives a function its number, so that calls to it can be compiled before it is.
+    pub fn declare(
+        &mut self,
+        unit: Arc<Unit>,
+        params: Vec<(ExprId, usize)>,
+        arity: usize,
+    ) -> FunctionId {
+        let id = self.functions.insert(Function {
+            unit,
+            params,
+            captures: Vec::new(),
+            own_name: None,
+            library_name: None,
+            needs_closure: false,
+            frame_size: 0,
+            causes: Vec::new(),
+            length: 0,
+        });
+        self.entries.resize(self.entries.len().max(id + 1), Entry::UNDEFINED);
+        self.entries[id].arity = arity as u16;
+        id as FunctionId
+    }
+
+    /// The targets of `instructions` count from the first of them.
+    pub fn define(
+        &mut self,
+        id: FunctionId,
+        instructions: &[Instruction],
+        origins: &[Option<Node>],
+        frame_size: usize,
+    ) {
+        let start = self.instructions.len();
+        self.instructions.extend_from_slice(instructions);
+        self.origins.extend_from_slice(origins);
+        let targets = self.instructions[start..].iter_mut().filter_map(Instruction::target_mut);
+        targets.for_each(|target| *target += start as Target);
+        self.entries[id as usize].start = start as u32;
+        self.layout.push((start as u32, id));
+        let function = &mut self.functions[id as usize];
+        (function.frame_size, function.length) = (frame_size, instructions.len());
+        self.largest_frame = self.largest_frame.max(frame_size);
+    }
+
+    /// Frees a function's number for another. No value that is in use may be a closure of it.
+    pub fn remove(&mut self, id: FunctionId) {
+        self.dead_instructions += self.functions.remove(id as usize).length;
+        self.entries[id as usize] = Entry::UNDEFINED;
+    }
+
+    /// Closes the gaps that removed functions left, once that is worth it. Nothing may be running.
+    pub fn compact(&mut self) {
+        if self.dead_instructions < self.instructions.len() / 8 {
+            return;
+        }
+        let mut end = SHARED_INSTRUCTIONS.len();
+        self.layout.retain(|(start, id)| self.entries[*id as usize].start == *start);
+        for (start, id) in &mut self.layout {
+            let (gap, length) = (*start - end as u32, self.functions[*id as usize].length);
+            let old = *start as usize..*start as usize + length;
+            let targets = self.instructions[old.clone()].iter_mut();
+            targets.filter_map(Instruction::target_mut).for_each(|target| *target -= gap);
+            self.instructions.copy_within(old.clone(), end);
+            self.origins.copy_within(old, end);
+            *start -= gap;
+            self.entries[*id as usize].start = *start;
+            end += length;
+        }
+        self.instructions.truncate(end);
+        self.origins.truncate(end);
+        self.dead_instructions = 0;
+    }
+
+    pub fn function_at(&self, pc: usize) -> Option<&Function> {
+        let started = self.layout.partition_point(|(start, _)| *start as usize <= pc);
+        self.functions.get(self.layout[..started].last()?.1 as usize)
+    }
+
+    pub fn is_function_start(&self, pc: usize) -> bool {
+        self.layout.binary_search_by_key(&pc, |(start, _)| *start as usize).is_ok()
     }
 
     pub fn place_at(&self, pc: usize) -> Option<Place> {
-        let unit = &self.functions[self.function_at(pc)? as usize].unit;
-        Some(Place { phrase: unit.phrase, node: self.origins[pc]? })
+        Some(Place { phrase: self.function_at(pc)?.unit.phrase, node: self.origins[pc]? })
     }
 
     /// Like `place_at`, but none in the library.
     pub fn user_place_at(&self, pc: usize) -> Option<Place> {
-        let unit = &self.functions[self.function_at(pc)? as usize].unit;
-        self.place_at(pc).filter(|_| unit.module == hir::ModuleId::File)
-    }
-
-    /// Forgets every function from `first` on.
-    pub fn truncate(&mut self, first: FunctionId) {
-        let removed = self.entries.drain(first as usize..).map(|entry| entry.start as usize);
-        let length = removed.min().unwrap_or(self.instructions.len());
-        self.instructions.truncate(length);
-        self.origins.truncate(length);
-        self.functions.truncate(first as usize);
-        self.layout.truncate(first as usize);
+        let is_users = self.function_at(pc)?.unit.module == hir::ModuleId::File;
+        self.place_at(pc).filter(|_| is_users)
     }
 }

@@ -1,6 +1,7 @@
 //! Core terms to register code. A phrase is compiled just before it runs, so the values of the
 //! globals that it names are known, and a call to one needs no check of its arity.
 
+mod branch;
 mod call;
 mod cells;
 mod constant;
@@ -12,17 +13,19 @@ mod expr;
 mod function;
 mod operator;
 mod pattern;
+mod probes;
+mod switch;
 
 use std::sync::Arc;
 
 use hir::{BindingId, Body, Expr, ExprId, Item, ModuleId, PatId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::code::{FunctionId, Instruction, Mode, Register, Slot};
-use crate::machine::Machine;
+use crate::machine::{Footprint, Machine};
 use crate::primitive::Value;
 use crate::program::Unit;
-use crate::record::Site;
+use crate::record::Sites;
 use crate::{Cause, Node, Program};
 use emit::Builder;
 
@@ -32,55 +35,7 @@ pub(crate) struct Compiled {
     /// Where its globals will be once it has run.
     pub slots: Vec<(BindingId, Slot)>,
     pub sites: Sites,
-}
-
-/// How a phrase's expressions and patterns are recorded.
-#[derive(Default)]
-pub(crate) struct Sites {
-    first: Site,
-    expr_count: u32,
-    /// For each expression, whether its value is also that of its parent, as a branch's is. The
-    /// parent then records nothing itself.
-    passes_value_up: Vec<bool>,
-    /// The refs that live in a register, and the `ref e` that makes each.
-    cells: FxHashSet<BindingId>,
-    cell_makers: FxHashSet<ExprId>,
-}
-
-impl Sites {
-    pub fn of(&self, node: Node) -> Site {
-        match node {
-            Node::Expr(expr) => self.first + expr.into_raw().into_u32(),
-            Node::Pat(pat) => self.first + self.expr_count + pat.into_raw().into_u32(),
-        }
-    }
-
-    /// Whether what is recorded for `node` is the contents of a ref.
-    pub fn is_cell(&self, body: &Body, node: Node) -> bool {
-        match node {
-            Node::Pat(pat) => body.sole_binding(pat).is_some_and(|it| self.cells.contains(&it)),
-            Node::Expr(expr) => match body[expr] {
-                Expr::Var(hir::Variable::Local(binding)) => self.cells.contains(&binding),
-                _ => self.cell_makers.contains(&expr),
-            },
-        }
-    }
-
-    /// The sites whose values together are those of `node`.
-    pub fn sources(&self, body: &Body, node: Node) -> Vec<Site> {
-        let Node::Expr(expr) = node else { return vec![self.of(node)] };
-        let passes_up = |it: &ExprId| self.passes_value_up.get(index(*it)) == Some(&true);
-        let (mut sites, mut pending) = (Vec::new(), vec![expr]);
-        while let Some(expr) = pending.pop() {
-            sites.push(self.of(Node::Expr(expr)));
-            pending.extend(body.children(expr).filter(passes_up));
-        }
-        sites
-    }
-}
-
-fn index(expr: ExprId) -> usize {
-    expr.into_raw().into_u32() as usize
+    pub footprint: Footprint,
 }
 
 /// A piece of a phrase, to be run out of its context.
@@ -124,6 +79,7 @@ pub(crate) struct Compiler<'a> {
     /// The node whose first value the run is after.
     watched: Option<Node>,
     sites: Sites,
+    footprint: Footprint,
     /// The variables that hold a closure of a known function.
     known: FxHashMap<BindingId, FunctionId>,
     /// The variables that are in the machine's constants, for every function of the phrase.
@@ -144,12 +100,7 @@ impl<'a> Compiler<'a> {
     ) -> Self {
         let mode = if unit.module == ModuleId::File { mode } else { Mode::Plain };
         let body = &*unit.body;
-        let mut sites = Sites { expr_count: body.exprs.len() as u32, ..Sites::default() };
-        if mode > Mode::Plain {
-            sites.first = machine.recorder.add_sites(body.exprs.len() + body.pats.len());
-            sites.passes_value_up = vec![false; body.exprs.len()];
-        }
-        let (known, constants, constant_data, builder) = Default::default();
+        let (footprint, known, constants, constant_data, builder) = Default::default();
         Compiler {
             machine,
             program,
@@ -157,7 +108,8 @@ impl<'a> Compiler<'a> {
             body,
             mode,
             watched,
-            sites,
+            sites: Sites::new(body),
+            footprint,
             known,
             constants,
             constant_data,
@@ -168,8 +120,7 @@ impl<'a> Compiler<'a> {
     /// The function returns the value of an expression, or of the last thing that a `let` defines.
     pub fn phrase(mut self) -> Compiled {
         let body = self.body;
-        let slots: Vec<_> =
-            body.globals().map(|it| (it, self.machine.add_constant(Value::UNIT))).collect();
+        let slots: Vec<_> = body.globals().map(|it| (it, self.add_constant(Value::UNIT))).collect();
         self.constants.extend(slots.iter().copied());
         self.find_cells();
         let function = self.top_level(|this, result| match &body.item {
@@ -182,13 +133,14 @@ impl<'a> Compiler<'a> {
             Item::External { pat, primitive, .. } => this.external(*pat, primitive),
             Item::Nothing | Item::Types(_) | Item::Exception(_) | Item::Open(_) => {}
         });
-        Compiled { function, slots, sites: self.sites }
+        self.finish(function, slots)
     }
 
     /// The function returns the fragment's result. The slots will hold what its prelude defined.
     pub fn fragment(mut self, fragment: &Fragment) -> Compiled {
         for (binding, value) in &fragment.given {
-            self.constants.insert(*binding, self.machine.add_constant(*value));
+            let slot = self.add_constant(*value);
+            self.constants.insert(*binding, slot);
         }
         let mut slots = Vec::new();
         let function = self.top_level(|this, result| {
@@ -200,7 +152,7 @@ impl<'a> Compiler<'a> {
             }
             for (binding, location) in this.builder.locations.clone() {
                 let Location::Register(from) = location else { continue };
-                let slot = this.machine.add_constant(Value::UNIT);
+                let slot = this.add_constant(Value::UNIT);
                 this.emit(Instruction::SetConstant { slot, from });
                 slots.push((binding, slot));
             }
@@ -209,7 +161,18 @@ impl<'a> Compiler<'a> {
                 Node::Pat(pat) => this.variable_of(pat, result),
             }
         });
-        Compiled { function, slots, sites: self.sites }
+        self.finish(function, slots)
+    }
+
+    fn finish(mut self, function: FunctionId, slots: Vec<(BindingId, Slot)>) -> Compiled {
+        self.sites.finish();
+        Compiled { function, slots, sites: self.sites, footprint: self.footprint }
+    }
+
+    fn add_constant(&mut self, value: Value) -> Slot {
+        let slot = self.machine.constants.add(value);
+        self.footprint.constants.push(slot);
+        slot
     }
 
     fn variable_of(&mut self, pat: PatId, to: Register) {

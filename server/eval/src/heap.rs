@@ -10,6 +10,7 @@ pub(crate) use collect::Roots;
 pub(crate) use history::{History, Moment, Time};
 
 use crate::limits::MAX_HEAP_BYTES;
+use crate::shapes::ConstructorId;
 use crate::value::{Kind, Shape, Value};
 
 const MAX_WORDS: usize = MAX_HEAP_BYTES / size_of::<Value>();
@@ -24,13 +25,22 @@ pub struct Heap {
     spare: Vec<Value>,
     threshold: usize,
     collections: i64,
+    /// How many words all collections so far have freed.
+    freed: u64,
     pub(crate) history: History,
 }
 
 impl Default for Heap {
     fn default() -> Heap {
         let history = History::default();
-        Heap { words: vec![], spare: vec![], threshold: MIN_THRESHOLD, collections: 0, history }
+        Heap {
+            words: vec![],
+            spare: vec![],
+            threshold: MIN_THRESHOLD,
+            collections: 0,
+            freed: 0,
+            history,
+        }
     }
 }
 
@@ -111,6 +121,20 @@ impl Heap {
         }
     }
 
+    /// The fields of an object of this shape, which must be one that always has `count`.
+    #[inline(always)]
+    pub(crate) fn as_block(&self, value: Value, shape: Shape, count: usize) -> Option<&[Value]> {
+        self.has_shape(value, shape).then(|| &self.words[value.address() + 1..][..count])
+    }
+
+    #[inline(always)]
+    pub(crate) fn constructor_of(&self, value: Value) -> Option<ConstructorId> {
+        match self.shape(value) {
+            Some(shape) => shape.is(Kind::Constructor).then_some(ConstructorId(shape.tag())),
+            None => value.as_constructor(),
+        }
+    }
+
     /// The head and the tail of a list that is not empty.
     #[inline(always)]
     pub fn as_cons(&self, value: Value) -> Option<(Value, Value)> {
@@ -137,7 +161,9 @@ impl Heap {
     #[inline(always)]
     pub fn set_field(&mut self, object: Value, index: usize, value: Value) {
         let old = std::mem::replace(&mut self.words[object.address() + 1 + index], value);
-        self.history.note(object, index, old);
+        if self.history.is_on && old != value {
+            self.history.note(object, index, old);
+        }
     }
 
     /// Fills in a field of an object that the program has not seen yet.
@@ -220,6 +246,15 @@ impl Heap {
     /// Whether an object of this many words could ever be kept.
     pub fn could_hold(words: usize) -> bool {
         words <= MAX_WORDS
+    }
+
+    pub(crate) fn size(&self) -> u64 {
+        self.words.len() as u64
+    }
+
+    /// How many words have ever been allocated.
+    pub(crate) fn allocated(&self) -> u64 {
+        self.freed + self.size()
     }
 
     /// For an evaluator that never collects.

@@ -18,6 +18,7 @@ pub mod limits;
 mod machine;
 mod members;
 mod meter;
+mod pool;
 pub mod primitive;
 mod program;
 mod record;
@@ -29,7 +30,7 @@ mod value;
 #[cfg(test)]
 mod tests;
 
-pub use code::Mode;
+pub use code::{MAX_ARITY, Mode};
 pub use console::Console;
 pub use failure::{Call, Cause, Failure};
 pub use members::Members;

@@ -14,9 +14,10 @@ use rustc_hash::FxHashMap;
 use crate::code::{Code, FunctionId, HALT, MAX_ARITY, Register, Slot};
 use crate::heap::{Roots, Time};
 use crate::limits::{Limit, MAX_CALL_DEPTH, MAX_STACK_WORDS};
+use crate::pool::Pool;
 use crate::primitive::{ConstructorId, Fault, Value, World};
 use crate::program::Unit;
-use crate::record::{Recorder, Sample};
+use crate::record::{ProbeId, Recorder};
 use crate::{Cause, Failure, Program};
 use tail_calls::TailCalls;
 use unwind::Trace;
@@ -34,7 +35,7 @@ const MAX_TRACES: u32 = 1000;
 pub(crate) struct Machine {
     pub code: Code,
     pub world: World,
-    pub constants: Vec<Value>,
+    pub constants: Pool<Value>,
     /// The values of each phrase that ran to its end.
     pub globals: FxHashMap<Phrase, Globals>,
     pub recorder: Recorder,
@@ -69,6 +70,14 @@ impl Globals {
     pub fn find(&self, name: &str) -> Option<(BindingId, Slot)> {
         self.slots.iter().rfind(|(binding, _)| self.unit.body[*binding].name == name).copied()
     }
+}
+
+/// What compiling a phrase added to the machine.
+#[derive(Default)]
+pub(crate) struct Footprint {
+    pub functions: Vec<FunctionId>,
+    pub constants: Vec<Slot>,
+    pub probes: Vec<ProbeId>,
 }
 
 /// Where to go on when a call returns.
@@ -111,8 +120,8 @@ impl From<Fault> for Stop {
 
 /// Values that a caller keeps while the machine runs. The collector updates them.
 pub(crate) trait Kept {
-    fn for_each_sample(&mut self, visit: &mut dyn FnMut(&mut Sample));
-    fn times(&self, times: &mut Vec<Time>);
+    /// Visits the values of each moment whose state must stay recoverable.
+    fn for_each_moment(&mut self, visit: &mut dyn FnMut(Time, &mut [Value]));
 }
 
 impl Machine {
@@ -191,8 +200,7 @@ impl Machine {
 
     pub fn collect(&mut self, kept: &mut dyn Kept) -> bool {
         let function = self.code.function_at(self.pc).filter(|_| !self.frames.is_empty());
-        let frame_size = function
-            .map_or(self.code.largest_frame, |it| self.code.functions[it as usize].frame_size);
+        let frame_size = function.map_or(self.code.largest_frame, |it| it.frame_size);
         let end = self.dirty_end();
         let (live, dead) = self.stack[..end].split_at_mut((self.base + frame_size).min(end));
         dead.fill(Value::default());
@@ -219,9 +227,11 @@ impl Machine {
         self.tail_calls.forget_from(0);
     }
 
-    pub fn add_constant(&mut self, value: Value) -> Slot {
-        self.constants.push(value);
-        self.constants.len() as Slot - 1
+    /// Nothing that is still in use may lead to what `footprint` lists.
+    pub fn release(&mut self, footprint: Footprint) {
+        footprint.functions.into_iter().for_each(|function| self.code.remove(function));
+        footprint.constants.into_iter().for_each(|slot| self.constants.remove(slot));
+        footprint.probes.into_iter().for_each(|probe| self.recorder.remove_probe(probe));
     }
 
     fn register(&mut self, register: Register) -> &mut Value {
@@ -242,14 +252,11 @@ impl Roots for MachineRoots<'_> {
         visit(self.stack);
         visit(self.constants);
         self.raised_at.iter_mut().for_each(|trace| trace.for_each_value(visit));
-        let visit_sample =
-            &mut |sample: &mut Sample| visit(std::slice::from_mut(&mut sample.value));
-        self.recorder.for_each_sample(visit_sample);
-        self.kept.for_each_sample(visit_sample);
+        self.for_each_moment(&mut |_, values| visit(values));
     }
 
-    fn times(&self, times: &mut Vec<Time>) {
-        times.extend(self.recorder.samples().map(|sample| sample.time));
-        self.kept.times(times);
+    fn for_each_moment(&mut self, visit: &mut dyn FnMut(Time, &mut [Value])) {
+        self.recorder.for_each_reading(&mut |reading| visit(reading.time, &mut reading.values));
+        self.kept.for_each_moment(visit);
     }
 }

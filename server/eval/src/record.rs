@@ -1,12 +1,16 @@
 //! The values that each expression and variable had: the first few, the last, and how many.
+//!
+//! The values that a stretch of code leaves in registers are read together, by one probe, just
+//! before the next instruction that could fail, jump or change something. A value that the compiler
+//! knows, such as a literal or the condition that led to a branch, is not read at all.
 
-use std::ops::RangeInclusive;
+mod recorder;
+mod sites;
 
 use crate::heap::Time;
 use crate::value::Value;
-
-/// Numbers an expression or a pattern among all that a session has compiled.
-pub(crate) type Site = u32;
+pub(crate) use recorder::{PROBE_WIDTH, ProbeId, Recorder, Recording};
+pub(crate) use sites::{Note, Site, Sites, Source};
 
 /// How many of a site's first values are kept.
 const FIRST: usize = 5;
@@ -45,112 +49,6 @@ pub struct Samples {
     pub first: Vec<Sample>,
     /// The last value, if `first` does not reach it.
     pub last: Option<Sample>,
-}
-
-/// What the running phrase has recorded so far.
-#[derive(Default)]
-pub(crate) struct Recorder {
-    /// By site: how often it gave a value, and the latest.
-    latest: Vec<(u64, Sample)>,
-    first: Vec<(Site, Sample)>,
-    touched: Vec<Site>,
-}
-
-/// What one run of one phrase recorded, in whichever phrases' code it ran.
-#[derive(Default)]
-pub(crate) struct Recording {
-    /// Sorted by site.
-    counts: Vec<(Site, u64)>,
-    /// Sorted by site, then by time.
-    samples: Vec<(Site, Sample)>,
-}
-
-impl Recorder {
-    /// Makes room for `count` more sites, and returns the first.
-    pub fn add_sites(&mut self, count: usize) -> Site {
-        let first = self.latest.len();
-        self.latest.resize(first + count, Default::default());
-        first as Site
-    }
-
-    #[inline(always)]
-    pub fn record(&mut self, site: Site, sample: Sample, times: u64) {
-        let (count, latest) = &mut self.latest[site as usize];
-        let before = *count;
-        (*count, *latest) = (before + times, sample);
-        if before < FIRST as u64 {
-            self.record_early(site, sample, before, times);
-        }
-    }
-
-    #[cold]
-    fn record_early(&mut self, site: Site, sample: Sample, before: u64, times: u64) {
-        if before == 0 {
-            self.touched.push(site);
-        }
-        let kept = times.min(FIRST as u64 - before) as usize;
-        self.first.extend(std::iter::repeat_n((site, sample), kept));
-    }
-
-    pub fn finish(&mut self) -> Recording {
-        let mut recording = Recording { counts: vec![], samples: std::mem::take(&mut self.first) };
-        for site in self.touched.drain(..) {
-            let (count, latest) = std::mem::take(&mut self.latest[site as usize]);
-            recording.counts.push((site, count));
-            recording.samples.extend((count > FIRST as u64).then_some((site, latest)));
-        }
-        recording.counts.sort_unstable();
-        recording.samples.sort_by_key(|(site, _)| *site);
-        recording.samples.shrink_to_fit();
-        recording
-    }
-
-    pub fn samples(&self) -> impl Iterator<Item = &Sample> {
-        let latest = self.touched.iter().map(|site| &self.latest[*site as usize].1);
-        self.first.iter().map(|(_, sample)| sample).chain(latest)
-    }
-
-    pub fn for_each_sample(&mut self, visit: &mut dyn FnMut(&mut Sample)) {
-        self.first.iter_mut().for_each(|(_, sample)| visit(sample));
-        self.touched.iter().for_each(|site| visit(&mut self.latest[*site as usize].1));
-    }
-}
-
-impl Recording {
-    /// The values of `sites`, merged in the order in which they arose.
-    pub fn merged(&self, sites: &[Site]) -> Samples {
-        let mut merged = Samples::default();
-        if self.counts.is_empty() {
-            return merged;
-        }
-        for site in sites {
-            let Ok(index) = self.counts.binary_search_by_key(site, |it| it.0) else { continue };
-            merged.count += self.counts[index].1;
-            let from = &self.samples[self.samples.partition_point(|it| it.0 < *site)..];
-            merged.first.extend(from.iter().take_while(|it| it.0 == *site).map(|it| it.1));
-        }
-        merged.first.sort_by_key(|sample| sample.time);
-        merged.last = merged.first.last().copied().filter(|_| merged.count > FIRST as u64);
-        merged.first.truncate(FIRST);
-        merged
-    }
-
-    pub fn sites(&self) -> impl Iterator<Item = Site> {
-        self.counts.iter().map(|(site, _)| *site)
-    }
-
-    pub fn touches(&self, sites: &RangeInclusive<Site>) -> bool {
-        let next = self.counts.get(self.counts.partition_point(|(site, _)| site < sites.start()));
-        next.is_some_and(|(site, _)| sites.contains(site))
-    }
-
-    pub fn samples(&self) -> impl Iterator<Item = &Sample> {
-        self.samples.iter().map(|(_, sample)| sample)
-    }
-
-    pub fn samples_mut(&mut self) -> impl Iterator<Item = &mut Sample> {
-        self.samples.iter_mut().map(|(_, sample)| sample)
-    }
 }
 
 impl Samples {

@@ -5,19 +5,20 @@ mod replay;
 mod reuse;
 mod speculate;
 
-use std::ops::Range;
+use std::slice::from_mut;
 use std::sync::Arc;
 
 use hir::{ModuleId, Phrase};
 use rustc_hash::FxHashMap;
 
-use crate::compile::{Compiler, Sites};
+use crate::compile::Compiler;
 use crate::heap::Time;
 use crate::limits::Limit;
-use crate::machine::{Ending, Globals, Kept, Machine};
+use crate::machine::{Ending, Footprint, Globals, Kept, Machine};
 use crate::meter::Meter;
+use crate::primitive::Value;
 use crate::program::Unit;
-use crate::record::{Recording, Sample};
+use crate::record::{Recording, Sample, Sites};
 use crate::{Cause, Console, Failure, Interrupt, Mode, Place, Program};
 pub use inspect::{Capture, Closure};
 pub use speculate::Speculation;
@@ -31,9 +32,11 @@ pub struct Session {
     runs: Runs,
     /// The position of the first phrase that may not have run yet.
     next: usize,
+    /// The positions before `next` of the phrases that called anything.
+    callers: Vec<usize>,
     watched: Option<Place>,
-    /// How many instructions belong to phrases that are gone.
-    dead_instructions: usize,
+    /// How many words the phrases that are gone allocated, since that was last collected.
+    abandoned_words: u64,
 }
 
 /// What running one phrase gave.
@@ -68,8 +71,8 @@ struct Run {
     steps: u64,
     sites: Sites,
     recording: Recording,
-    constants: Range<usize>,
-    instruction_count: usize,
+    footprint: Footprint,
+    allocated_words: u64,
     /// Whether other phrases can change, or see changes to, something through its values.
     shares_state: bool,
     used_position: bool,
@@ -89,8 +92,9 @@ impl Session {
             fuel: 0,
             runs,
             next: 0,
+            callers: Vec::new(),
             watched: None,
-            dead_instructions: 0,
+            abandoned_words: 0,
         }
     }
 
@@ -102,11 +106,13 @@ impl Session {
                 self.run(&unit, interrupt);
             }
             self.outcome(unit.phrase).ok_or(Interrupted)?;
+            self.callers.extend((self.runs.0[&unit.phrase].steps > 0).then_some(self.next));
             self.next += 1;
             if is_due && unit.module == ModuleId::File {
                 return Ok(Some(unit.phrase));
             }
         }
+        self.machine.world.heap.rest();
         Ok(None)
     }
 
@@ -120,8 +126,7 @@ impl Session {
 
     fn run(&mut self, unit: &Arc<Unit>, interrupt: &Interrupt) {
         let machine = &mut self.machine;
-        let (constant_count, instruction_count) =
-            (machine.constants.len(), machine.code.instructions.len());
+        let allocated_before = machine.world.heap.allocated();
         let watched =
             self.watched.filter(|place| place.phrase == unit.phrase).map(|place| place.node);
         let compiled = Compiler::new(machine, &self.program, unit, self.mode, watched).phrase();
@@ -176,8 +181,8 @@ impl Session {
             steps: machine.world.meter.used(),
             sites: compiled.sites,
             recording,
-            constants: constant_count..machine.constants.len(),
-            instruction_count: machine.code.instructions.len() - instruction_count,
+            footprint: compiled.footprint,
+            allocated_words: machine.world.heap.allocated() - allocated_before,
             used_position: machine.used_position,
             shares_state: self.shares_state(unit),
         };
@@ -189,17 +194,11 @@ impl Session {
 }
 
 impl Kept for Runs {
-    fn for_each_sample(&mut self, visit: &mut dyn FnMut(&mut Sample)) {
+    fn for_each_moment(&mut self, visit: &mut dyn FnMut(Time, &mut [Value])) {
         for run in self.0.values_mut() {
             let result = run.outcome.as_mut().and_then(|outcome| outcome.result.as_mut().ok());
-            result.into_iter().chain(run.recording.samples_mut()).for_each(&mut *visit);
-        }
-    }
-
-    fn times(&self, times: &mut Vec<Time>) {
-        for run in self.0.values() {
-            times.push(run.end);
-            times.extend(run.recording.samples().map(|sample| sample.time));
+            visit(run.end, result.map(|sample| &mut sample.value).map_or(&mut [], from_mut));
+            run.recording.readings_mut().for_each(|it| visit(it.time, &mut it.values));
         }
     }
 }

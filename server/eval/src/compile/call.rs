@@ -5,7 +5,6 @@ use hir::{Expr, ExprId, Item, ModuleId, Variable};
 
 use super::emit::{START, nth};
 use super::{Compiler, Destination};
-use crate::Node;
 use crate::code::{FunctionId, Instruction, Mode, Register};
 use crate::primitive::{self, Kind, Primitive};
 use crate::program::Unit;
@@ -53,12 +52,6 @@ impl<'a> Compiler<'a> {
             Some(function) => Instruction::TailCallKnown { frame, count: count as u16, function },
             None => Instruction::TailCall { frame, count: count as u16 },
         });
-    }
-
-    fn note_tail_call(&mut self, call: ExprId) {
-        if self.mode > Mode::Plain {
-            self.emit(Instruction::NoteTailCall { site: self.sites.of(Node::Expr(call)) });
-        }
     }
 
     /// Whether the function being compiled calls its very own closure with all its arguments.
@@ -145,10 +138,10 @@ impl<'a> Compiler<'a> {
         let known = self
             .known_function(callee)
             .filter(|it| usize::from(code.entries[*it as usize].arity) == count);
-        if known.is_none_or(|it| code.functions[it as usize].needs_closure)
-            || self.is_observed(callee)
-        {
+        if known.is_none_or(|it| code.functions[it as usize].needs_closure) {
             self.expr(callee, Destination::Register(frame));
+        } else if self.is_observed(callee) {
+            self.expr(callee, Destination::Nowhere);
         }
         known
     }

@@ -62,7 +62,7 @@ impl Compiler<'_> {
 
     pub(super) fn while_loop(&mut self, id: ExprId, condition: ExprId, body: ExprId) {
         let (start, end) = (self.new_label(), self.new_label());
-        self.place_label(start);
+        self.place_loop_label(start);
         self.jump_if(condition, false, end);
         self.expr(body, Destination::Nowhere);
         self.emit(Instruction::Loop { target: start, cost: self.cost(id).into() });
@@ -87,7 +87,7 @@ impl Compiler<'_> {
         let (start, end) = (self.new_label(), self.new_label());
         let (a, b) = if is_downto { (last, index) } else { (index, last) };
         self.emit(Instruction::JumpIfCompare { a, b, accepted: Orderings::GREATER, target: end });
-        self.place_label(start);
+        self.place_loop_label(start);
         self.destructure(pat, index);
         self.expr(body, Destination::Nowhere);
         self.emit(Instruction::NextIndex {
@@ -199,8 +199,12 @@ impl Compiler<'_> {
         no_match: impl FnOnce(&mut Self),
     ) {
         let end = self.new_label();
-        for case in cases {
-            let next = self.new_label();
+        let labels: Vec<_> = (0..=cases.len()).map(|_| self.new_label()).collect();
+        if let Subject::Value(value) = subject {
+            self.switch(*value, cases, &labels);
+        }
+        self.place_label(labels[0]);
+        for (case, next) in cases.iter().zip(labels[1..].iter().copied()) {
             self.scoped(|this| {
                 this.test_subject(case.pat, subject, next);
                 this.announce_bindings(case.pat);

@@ -3,8 +3,9 @@
 use hir::{BindingId, ExprId};
 use rustc_hash::FxHashMap;
 
+use super::probes::Probing;
 use super::{Compiler, Location};
-use crate::code::{Entry, Function, FunctionId, Instruction, MAX_ARITY, Register, Target};
+use crate::code::{FunctionId, Instruction, MAX_ARITY, Register, Target};
 use crate::limits::Limit;
 use crate::primitive::{Primitive, Value};
 use crate::{Cause, Node};
@@ -21,49 +22,46 @@ pub(super) struct Builder {
     origins: Vec<Option<Node>>,
     /// What the next instruction is compiled from.
     pub origin: Option<Node>,
-    /// Where each label stands in `instructions`.
-    labels: Vec<usize>,
+    labels: Vec<Label>,
+    /// Whether nothing leads to the next instruction.
+    is_cut_off: bool,
     /// Registers are taken and given back in stack order. This is the first free one.
     pub next: usize,
     frame_size: usize,
     pub locations: FxHashMap<BindingId, Location>,
     pub function: FunctionId,
-    /// The instructions from here on are reached only from the one before each.
-    last_label: usize,
+    pub probing: Probing,
+}
+
+#[derive(Default)]
+struct Label {
+    position: Target,
+    is_used: bool,
 }
 
 impl Builder {
-    fn push(&mut self, mut instruction: Instruction, origin: Option<Node>) {
-        let previous = self.instructions[self.last_label..].last();
-        if let Some(fused) = previous.and_then(|previous| previous.fused_with(instruction)) {
-            self.instructions.pop();
-            self.origins.pop();
-            instruction = fused;
+    pub fn push(&mut self, mut instruction: Instruction, origin: Option<Node>) {
+        if self.is_cut_off {
+            return;
         }
+        if let Some(label) = instruction.target_mut() {
+            self.labels[*label as usize].is_used = true;
+        }
+        self.is_cut_off = !instruction.falls_through();
         self.instructions.push(instruction);
         self.origins.push(origin);
     }
 }
 
 impl Compiler<'_> {
-    /// Gives a function its number, so that calls to it can be compiled before it is.
     pub(super) fn declare_function(
         &mut self,
         params: Vec<(ExprId, usize)>,
         arity: usize,
     ) -> FunctionId {
-        let code = &mut self.machine.code;
-        code.entries.push(Entry { start: u32::MAX, arity: arity as u16, cost: 1 });
-        code.functions.push(Function {
-            unit: self.unit.clone(),
-            params,
-            captures: Vec::new(),
-            own_name: None,
-            library_name: None,
-            needs_closure: false,
-            frame_size: 0,
-        });
-        code.functions.len() as FunctionId - 1
+        let function = self.machine.code.declare(self.unit.clone(), params, arity);
+        self.footprint.functions.push(function);
+        function
     }
 
     /// Compiles a declared function. `compile` starts with the closure and the arguments in their
@@ -84,31 +82,34 @@ impl Compiler<'_> {
         let fixed = self.builder.next;
         compile(self);
         if self.builder.frame_size > MAX_FRAME {
-            self.builder = Builder { origin, frame_size: fixed, ..Builder::default() };
+            self.builder = Builder { origin, function, frame_size: fixed, ..Builder::default() };
             self.fail(Cause::Limit(Limit::FunctionSize));
         }
         let mut built = std::mem::replace(&mut self.builder, outer);
-
-        let code = &mut self.machine.code;
-        let start = code.instructions.len();
         for target in built.instructions.iter_mut().filter_map(Instruction::target_mut) {
-            *target = (start + built.labels[*target as usize]) as Target;
+            *target = built.labels[*target as usize].position;
         }
-        code.instructions.append(&mut built.instructions);
-        code.origins.append(&mut built.origins);
-        code.entries[function as usize].start = start as u32;
-        code.functions[function as usize].frame_size = built.frame_size;
-        code.largest_frame = code.largest_frame.max(built.frame_size);
-        code.layout.push(function);
+        self.machine.code.define(function, &built.instructions, &built.origins, built.frame_size);
     }
 
     pub(super) fn emit(&mut self, instruction: Instruction) {
+        self.probe_before(instruction);
         self.builder.push(instruction, self.builder.origin);
     }
 
     /// Emits an instruction whose failure is to be blamed on `node`.
     pub(super) fn emit_at(&mut self, node: Node, instruction: Instruction) {
+        self.probe_before(instruction);
         self.builder.push(instruction, Some(node));
+    }
+
+    /// The jumps of a `Switch`, which can go on after them.
+    pub(super) fn emit_table(&mut self, targets: &[Target]) {
+        let is_cut_off = self.builder.is_cut_off;
+        for target in targets.iter().copied() {
+            self.emit(Instruction::Jump { target });
+            self.builder.is_cut_off = is_cut_off;
+        }
     }
 
     pub(super) fn emit_move(&mut self, to: Register, from: Register) {
@@ -120,7 +121,7 @@ impl Compiler<'_> {
     pub(super) fn emit_value(&mut self, value: Value, to: Register) {
         let instruction = match immediate(value) {
             Some(immediate) => Instruction::Immediate { to, immediate },
-            None => Instruction::Constant { to, slot: self.machine.add_constant(value) },
+            None => Instruction::Constant { to, slot: self.add_constant(value) },
         };
         self.emit(instruction);
     }
@@ -140,7 +141,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn fail(&mut self, cause: Cause) {
-        let causes = &mut self.machine.code.causes;
+        let causes = &mut self.machine.code.functions[self.builder.function as usize].causes;
         if causes.last() != Some(&cause) {
             causes.push(cause);
         }
@@ -149,13 +150,23 @@ impl Compiler<'_> {
     }
 
     pub(super) fn new_label(&mut self) -> Target {
-        self.builder.labels.push(0);
+        self.builder.labels.push(Label::default());
         self.builder.labels.len() as Target - 1
     }
 
+    /// Places a label that only earlier instructions jump to.
     pub(super) fn place_label(&mut self, label: Target) {
-        self.builder.last_label = self.builder.instructions.len();
-        self.builder.labels[label as usize] = self.builder.last_label;
+        self.place_detours(label);
+        if self.builder.labels[label as usize].is_used {
+            self.place_loop_label(label);
+        }
+    }
+
+    /// Places a label that later instructions may jump back to.
+    pub(super) fn place_loop_label(&mut self, label: Target) {
+        self.probe();
+        self.builder.labels[label as usize].position = self.builder.instructions.len() as Target;
+        self.builder.is_cut_off = false;
     }
 
     pub(super) fn allocate(&mut self) -> Register {

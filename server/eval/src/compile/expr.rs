@@ -3,10 +3,11 @@
 use hir::settings::Order;
 use hir::{BindingId, Definition, Expr, ExprId, Literal, ReferenceId, Variable};
 
-use super::emit::nth;
-use super::{Compiler, Destination, Location, index};
+use super::emit::{immediate, nth};
+use super::{Compiler, Destination, Location};
 use crate::code::{Instruction, Register, Slot};
 use crate::primitive::Value;
+use crate::record::Source;
 use crate::{Cause, Node};
 
 impl Compiler<'_> {
@@ -43,10 +44,7 @@ impl Compiler<'_> {
                 let value = self.literal(literal);
                 self.constant(id, value, destination);
             }
-            Expr::Var(variable) => match self.register_of(id) {
-                Some(register) => self.deliver(id, register, destination),
-                None => self.produce(id, destination, |this, to| this.load(*variable, to)),
-            },
+            Expr::Var(variable) => self.variable(id, *variable, destination),
             Expr::Apply { callee, arguments, .. } => {
                 self.apply(id, *callee, arguments, destination)
             }
@@ -96,9 +94,7 @@ impl Compiler<'_> {
 
     /// Compiles an expression whose value is also that of its parent.
     pub(super) fn result(&mut self, expr: ExprId, destination: Destination) {
-        if let Some(passes_up) = self.sites.passes_value_up.get_mut(index(expr)) {
-            *passes_up = true;
-        }
+        self.sites.pass_value_up(expr);
         self.expr(expr, destination);
     }
 
@@ -146,17 +142,49 @@ impl Compiler<'_> {
         destination: Destination,
         build: impl FnOnce(&mut Self, Register),
     ) {
+        self.fill(destination, |this, to| {
+            build(this, to);
+            this.record(Node::Expr(expr), to);
+        });
+    }
+
+    fn fill(&mut self, destination: Destination, build: impl FnOnce(&mut Self, Register)) {
         let register = match destination {
             Destination::Register(register) => register,
             _ => self.allocate(),
         };
         build(self, register);
-        self.deliver(expr, register, destination);
+        self.send(register, destination);
     }
 
     pub(super) fn constant(&mut self, expr: ExprId, value: Value, destination: Destination) {
-        if destination != Destination::Nowhere || self.is_recording() {
-            self.produce(expr, destination, |this, to| this.emit_value(value, to));
+        match immediate(value) {
+            Some(immediate) => {
+                self.record_from(Node::Expr(expr), Source::Immediate(immediate));
+                if destination != Destination::Nowhere {
+                    self.fill(destination, |this, to| this.emit_value(value, to));
+                }
+            }
+            None => self.produce(expr, destination, |this, to| this.emit_value(value, to)),
+        }
+    }
+
+    fn variable(&mut self, expr: ExprId, variable: Variable, destination: Destination) {
+        let location = match variable {
+            Variable::Local(binding) => self.location(binding),
+            Variable::Outer(reference) => self.global(reference).ok().map(Location::Constant),
+        };
+        match location {
+            Some(Location::Register(register)) => self.deliver(expr, register, destination),
+            Some(Location::Constant(slot)) => {
+                self.record_from(Node::Expr(expr), Source::Constant(slot));
+                if destination != Destination::Nowhere {
+                    self.fill(destination, |this, to| {
+                        this.emit(Instruction::Constant { to, slot })
+                    });
+                }
+            }
+            _ => self.produce(expr, destination, |this, to| this.load(variable, to)),
         }
     }
 
@@ -170,12 +198,6 @@ impl Compiler<'_> {
             Destination::Register(to) => self.emit_move(to, from),
             Destination::Return => self.emit(Instruction::Return { from }),
             Destination::Nowhere => {}
-        }
-    }
-
-    pub(super) fn record(&mut self, node: Node, from: Register) {
-        if self.is_recording() {
-            self.emit(Instruction::Record { from, site: self.sites.of(node) });
         }
     }
 

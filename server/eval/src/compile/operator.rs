@@ -4,8 +4,7 @@ use hir::{Expr, ExprId, Literal};
 
 use super::emit::immediate;
 use super::{Compiler, Destination};
-use crate::Node;
-use crate::code::{Instruction, Register, Target};
+use crate::code::{Instruction, Register};
 use crate::primitive::{Orderings, Primitive, Shape, Value};
 
 impl Compiler<'_> {
@@ -131,59 +130,12 @@ impl Compiler<'_> {
     }
 
     /// The word of an integer literal that fits in an instruction. Such a literal is not recorded.
-    fn small_int(&self, expr: ExprId) -> Option<i32> {
+    pub(super) fn small_int(&self, expr: ExprId) -> Option<i32> {
         match self.body[expr] {
             Expr::Literal(Literal::Int(number)) if !self.is_watched(expr) => {
                 immediate(Value::int(number))
             }
             _ => None,
         }
-    }
-
-    /// Jumps to `target` if `condition` evaluates to `is`, and otherwise goes on.
-    pub(super) fn jump_if(&mut self, condition: ExprId, is: bool, target: Target) {
-        syntax::deeper(|| {
-            self.scoped(|this| {
-                if this.is_observed(condition) || this.fused_jump(condition, is, target).is_none() {
-                    let register = this.operand(condition);
-                    this.emit_at(
-                        Node::Expr(condition),
-                        Instruction::JumpIf { condition: register, is, target },
-                    );
-                }
-            })
-        })
-    }
-
-    /// Branches on a comparison or a connective without making its boolean.
-    fn fused_jump(&mut self, condition: ExprId, is: bool, target: Target) -> Option<()> {
-        match self.primitive_call(condition)? {
-            ("not", [inner]) => self.jump_if(*inner, !is, target),
-            (name @ ("and" | "or"), [left, right]) => {
-                let (decisive, past) = (name == "or", self.new_label());
-                self.jump_if(*left, decisive, if decisive == is { target } else { past });
-                self.jump_if(*right, is, target);
-                self.place_label(past);
-            }
-            (name, [left, right]) => {
-                let accepted = Orderings::of_primitive(name)?;
-                let accepted = if is { accepted } else { accepted.complement() };
-                let instruction = match self.small_int(*right) {
-                    Some(immediate) => Instruction::JumpIfCompareInt {
-                        a: self.brief_operand(*left, &[]),
-                        immediate,
-                        accepted,
-                        target,
-                    },
-                    None => {
-                        let [a, b] = self.operands([*left, *right]);
-                        Instruction::JumpIfCompare { a, b, accepted, target }
-                    }
-                };
-                self.emit_at(Node::Expr(condition), instruction);
-            }
-            _ => return None,
-        }
-        Some(())
     }
 }

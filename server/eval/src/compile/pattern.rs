@@ -62,7 +62,7 @@ impl<'a> Compiler<'a> {
         self.alternative_ids(pat).into_iter().map(move |pat| &body[pat])
     }
 
-    fn alternative_ids(&self, pat: PatId) -> Vec<PatId> {
+    pub(super) fn alternative_ids(&self, pat: PatId) -> Vec<PatId> {
         let (mut found, mut pending) = (Vec::new(), vec![pat]);
         while let Some(pat) = pending.pop() {
             match self.body[pat] {
@@ -140,17 +140,12 @@ impl<'a> Compiler<'a> {
             Pat::Constructor { constructor, argument } => {
                 self.test_constructor(pat, *constructor, *argument, value, target);
             }
-            Pat::Tuple(items) => {
-                self.emit(Instruction::UnlessShape {
-                    value,
-                    shape: Shape::tuple(items.len()),
-                    target,
-                });
-                self.test_fields(items, value, target);
-            }
+            Pat::Tuple(items) => self.test_block(Shape::tuple(items.len()), items, value, target),
             Pat::Array(items) => {
                 self.emit(Instruction::UnlessArray { value, length: items.len() as u16, target });
-                self.test_fields(items, value, target);
+                let (to, count) = (self.allocate_many(items.len()), items.len() as u16);
+                self.emit(Instruction::Fields { to, object: value, count });
+                self.test_parts(items, to, target);
             }
             Pat::Cons { head, tail } => {
                 let rest = self.test_cons(*head, value, target);
@@ -186,11 +181,9 @@ impl<'a> Compiler<'a> {
     fn test_constant(&mut self, expected: Value, value: Register, target: Target) {
         let instruction = match immediate(expected) {
             Some(immediate) => Instruction::UnlessImmediate { value, immediate, target },
-            None => Instruction::UnlessConstant {
-                value,
-                slot: self.machine.add_constant(expected),
-                target,
-            },
+            None => {
+                Instruction::UnlessConstant { value, slot: self.add_constant(expected), target }
+            }
         };
         self.emit(instruction);
     }
@@ -203,12 +196,13 @@ impl<'a> Compiler<'a> {
         nth(parts, 1)
     }
 
-    fn test_fields(&mut self, items: &[PatId], object: Register, target: Target) {
-        let first = self.allocate_many(items.len());
-        self.emit(match items.len() {
-            1 => Instruction::Field { to: first, object, index: 0 },
-            count => Instruction::Fields { to: first, object, count: count as u16 },
-        });
+    fn test_block(&mut self, shape: Shape, items: &[PatId], value: Register, target: Target) {
+        let (parts, count) = (self.allocate_many(items.len()), items.len() as u16);
+        self.emit(Instruction::UnlessBlock { value, parts, count, shape, target });
+        self.test_parts(items, parts, target);
+    }
+
+    fn test_parts(&mut self, items: &[PatId], first: Register, target: Target) {
         items
             .iter()
             .enumerate()
@@ -231,12 +225,15 @@ impl<'a> Compiler<'a> {
         else {
             return self.test_constant(Value::constructor(id), value, target);
         };
-        self.emit(Instruction::UnlessShape { value, shape: Shape::constructor(id), target });
+        let shape = Shape::constructor(id);
         match &self.body[argument] {
-            _ if arity <= 1 => self.test_fields(&[argument], value, target),
-            Pat::Wildcard => {}
-            Pat::Tuple(items) if items.len() == arity => self.test_fields(items, value, target),
+            _ if arity <= 1 => self.test_block(shape, &[argument], value, target),
+            Pat::Tuple(items) if items.len() == arity => {
+                self.test_block(shape, items, value, target)
+            }
+            Pat::Wildcard => self.emit(Instruction::UnlessShape { value, shape, target }),
             _ => {
+                self.emit(Instruction::UnlessShape { value, shape, target });
                 let tuple = self.allocate();
                 self.reshape(value, arity, Shape::tuple(arity), tuple);
                 self.test(argument, tuple, target);

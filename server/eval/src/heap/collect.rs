@@ -5,8 +5,8 @@ use crate::value::Value;
 
 pub(crate) trait Roots {
     fn for_each_value(&mut self, visit: &mut dyn FnMut(&mut [Value]));
-    /// The moments whose state must stay recoverable.
-    fn times(&self, times: &mut Vec<Time>);
+    /// Visits the values of each moment whose state must stay recoverable.
+    fn for_each_moment(&mut self, visit: &mut dyn FnMut(Time, &mut [Value]));
 }
 
 /// After this many rounds of following overwritten values, all the rest are simply kept.
@@ -15,7 +15,7 @@ const MAX_HISTORY_ROUNDS: usize = 8;
 impl Heap {
     /// Returns whether what is still in use is within the memory limit.
     pub(crate) fn collect(&mut self, roots: &mut dyn Roots) -> bool {
-        self.history.prune(roots);
+        self.history.prune(roots, self.words.len());
         self.spare.clear();
         let mut copier = Copier { from: &mut self.words, to: &mut self.spare, scanned: 0 };
         let mut root_count = 0;
@@ -31,10 +31,10 @@ impl Heap {
             let before = copier.to.len();
             for (write, is_kept) in self.history.writes.iter_mut().zip(&mut is_kept) {
                 if !*is_kept
-                    && (copier.moved(write.object).is_some() || round == MAX_HISTORY_ROUNDS)
+                    && (copier.moved(write.object()).is_some() || round == MAX_HISTORY_ROUNDS)
                 {
-                    (write.object, write.old) =
-                        (copier.forward(write.object), copier.forward(write.old));
+                    write.address = copier.forward(write.object()).address() as u32;
+                    write.old = copier.forward(write.old);
                     *is_kept = true;
                 }
             }
@@ -47,10 +47,17 @@ impl Heap {
 
         std::mem::swap(&mut self.words, &mut self.spare);
         self.collections += 1;
+        self.freed += (self.spare.len() - self.words.len()) as u64;
         let live = self.words.len();
         self.threshold = live + (2 * live + root_count).clamp(MIN_THRESHOLD, MAX_WORDS / 2);
         self.resize_spaces();
         live <= MAX_WORDS
+    }
+
+    /// Gives back what only a run needs, since the next may be a long time coming.
+    pub(crate) fn rest(&mut self) {
+        self.spare = Vec::new();
+        self.history.writes.shrink_to_fit();
     }
 
     /// Gives memory back after a peak, and avoids the doubling that `Vec` would do on its own.

@@ -1,13 +1,15 @@
 //! What mutable fields held before they were written, so that a recorded value can be shown as it
 //! was at its moment without being copied then.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
 
 use super::{Heap, Roots};
 use crate::Sample;
-use crate::value::Value;
+use crate::value::{Kind, Shape, Value};
 
-/// Advances with each recorded value. A write has the time of the last value recorded before it.
+/// Advances whenever values are recorded. A write has the time of the last ones before it.
 pub(crate) type Time = u64;
 
 const MIN_THRESHOLD: usize = 8 << 10;
@@ -28,10 +30,22 @@ pub(crate) struct History {
 
 #[derive(Clone, Copy)]
 pub(super) struct Write {
-    pub object: Value,
-    pub index: usize,
+    /// That of the object.
+    pub address: u32,
+    index: u32,
     pub old: Value,
-    pub time: Time,
+    time: Time,
+}
+
+impl Write {
+    pub fn object(&self) -> Value {
+        Value::pointer(self.address as usize)
+    }
+
+    /// The word of the heap that it replaced.
+    fn word(&self) -> usize {
+        self.address as usize + 1 + self.index as usize
+    }
 }
 
 impl History {
@@ -43,9 +57,8 @@ impl History {
 
     #[inline(always)]
     pub(super) fn note(&mut self, object: Value, index: usize, old: Value) {
-        if self.is_on {
-            self.writes.push(Write { object, index, old, time: self.now });
-        }
+        let (address, index) = (object.address() as u32, index as u32);
+        self.writes.push(Write { address, index, old, time: self.now });
     }
 
     #[inline(always)]
@@ -54,22 +67,31 @@ impl History {
     }
 
     /// Of the writes to one field between two moments that matter, only the first is needed.
-    pub(super) fn prune(&mut self, roots: &dyn Roots) {
+    pub(super) fn prune(&mut self, roots: &mut dyn Roots, heap_words: usize) {
         if self.writes.is_empty() {
             return;
         }
         let mut times = Vec::new();
-        roots.times(&mut times);
+        roots.for_each_moment(&mut |time, _| times.push(time));
         times.sort_unstable();
-        let mut passed = 0;
-        let mut written = FxHashSet::default();
-        self.writes.retain(|write| {
+        // A bit for each word, set for the writes that have been kept since the latest moment.
+        let mut is_written = vec![0u64; heap_words.div_ceil(64)];
+        let (mut passed, mut kept, mut kept_before) = (0, 0, 0);
+        for index in 0..self.writes.len() {
+            let write = self.writes[index];
             if times.get(passed).is_some_and(|time| *time <= write.time) {
                 passed += times[passed..].partition_point(|time| *time <= write.time);
-                written = FxHashSet::default();
+                self.writes[kept_before..kept].iter().for_each(|it| is_written[it.word() / 64] = 0);
+                kept_before = kept;
             }
-            passed > 0 && written.insert(write.object.address() + write.index)
-        });
+            let (bits, bit) = (&mut is_written[write.word() / 64], 1 << (write.word() % 64));
+            if passed > 0 && *bits & bit == 0 {
+                *bits |= bit;
+                self.writes[kept] = write;
+                kept += 1;
+            }
+        }
+        self.writes.truncate(kept);
     }
 
     /// `cost` is that of a collection, which the writes until the next must pay for.
@@ -91,15 +113,19 @@ impl History {
 /// The heap as it was at one time.
 pub(crate) struct Moment<'a> {
     pub heap: &'a Heap,
-    earlier: FxHashMap<(Value, usize), Value>,
+    since: &'a [Write],
+    /// What each word held then. Most values have no mutable part, and never need it.
+    earlier: OnceCell<FxHashMap<usize, Value>>,
 }
 
 impl Moment<'_> {
     pub fn field(&self, object: Value, index: usize) -> Value {
-        self.earlier
-            .get(&(object, index))
-            .copied()
-            .unwrap_or_else(|| self.heap.field(object, index))
+        let may_change = |it: Shape| matches!(it.kind(), Kind::Record | Kind::Array | Kind::Lazy);
+        let earlier = || self.since.iter().rev().map(|it| (it.word(), it.old)).collect();
+        let replaced = self.heap.shape(object).filter(|it| may_change(*it)).and_then(|_| {
+            self.earlier.get_or_init(earlier).get(&(object.address() + 1 + index)).copied()
+        });
+        replaced.unwrap_or_else(|| self.heap.field(object, index))
     }
 }
 
@@ -111,8 +137,7 @@ impl Heap {
     }
 
     pub(crate) fn at(&self, time: Time) -> Moment<'_> {
-        let writes = self.history.since(time).iter().rev();
-        Moment { heap: self, earlier: writes.map(|it| ((it.object, it.index), it.old)).collect() }
+        Moment { heap: self, since: self.history.since(time), earlier: OnceCell::new() }
     }
 
     /// A copy of the heap as it was at `time`, which keeps no history of its own.
@@ -120,7 +145,7 @@ impl Heap {
         let mut heap = Heap { words: self.words.clone(), ..Heap::default() };
         (heap.threshold, heap.collections) = (self.threshold, self.collections);
         for write in self.history.since(time).iter().rev() {
-            heap.initialise_field(write.object, write.index, write.old);
+            heap.words[write.word()] = write.old;
         }
         heap
     }

@@ -7,7 +7,6 @@ use super::{Frame, Handler, Machine, WINDOW};
 use crate::code::{Entry, Instruction};
 use crate::limits::MAX_CALL_DEPTH;
 use crate::primitive::{Fault, Kind, Shape, Value};
-use crate::record::Sample;
 
 pub(super) enum Exit {
     /// Go on at `pc` after housekeeping.
@@ -156,9 +155,9 @@ impl Machine {
                 }
             };
         }
-        macro_rules! record {
-            ($value:expr, $site:expr) => {
-                recorder.record($site, Sample { value: $value, time: world.heap.history.tick() }, 1)
+        macro_rules! probe {
+            ($probe:expr, $from:expr) => {
+                recorder.record($probe, $from.map(|it: u16| r!(it)), world.heap.history.tick(), 1)
             };
         }
 
@@ -213,7 +212,6 @@ impl Machine {
                         world.heap.block(shape, &registers[usize::from(first)..][..length.into()]);
                 }
                 Cons { to, head, tail } => r!(to) = world.heap.cons(r!(head), r!(tail)),
-                Field { to, object, index } => r!(to) = world.heap.field(r!(object), index.into()),
                 InitialiseField { object, index, from } => {
                     world.heap.initialise_field(r!(object), index.into(), r!(from))
                 }
@@ -271,6 +269,24 @@ impl Machine {
                 }
                 UnlessShape { value, shape, target } => {
                     jump_if!(!world.heap.has_shape(r!(value), shape), target)
+                }
+                UnlessBlock { value, parts, count, shape, target } => {
+                    match world.heap.as_block(r!(value), shape, count.into()) {
+                        Some(&[a]) => r!(parts) = a,
+                        Some(&[a, b]) => (r!(parts), r!(parts.wrapping_add(1))) = (a, b),
+                        Some(fields) => (0..count)
+                            .zip(fields)
+                            .for_each(|(index, it)| r!(parts.wrapping_add(index)) = *it),
+                        None => pc = target as usize,
+                    }
+                }
+                Switch { value, first, count } => {
+                    let id = world.heap.constructor_of(r!(value)).map_or(u32::MAX, |it| it.0);
+                    let entry = id.wrapping_sub(first);
+                    pc = match instructions.get(pc + entry as usize) {
+                        Some(Jump { target }) if entry < count.into() => *target as usize,
+                        _ => pc + usize::from(count),
+                    };
                 }
                 UnlessCons { value, parts, target } => match world.heap.as_cons(r!(value)) {
                     Some((head, tail)) => (r!(parts), r!(parts.wrapping_add(1))) = (head, tail),
@@ -350,33 +366,11 @@ impl Machine {
                     r!(handler.exception) = exception;
                 }
 
-                Record { from, site } => record!(r!(from), site),
-                RecordTwo { from: [first, second], site, distance } => {
-                    record!(r!(first), site);
-                    record!(r!(second), site.wrapping_add_signed(distance.into()));
-                }
-                RecordConstant { to, slot, site } => {
-                    r!(to) = constants[slot as usize];
-                    record!(r!(to), site);
-                }
-                RecordAndMove { to, from, site } => {
-                    r!(to) = r!(from);
-                    record!(r!(to), site);
-                }
-                RecordAndReturn { from, site } => {
-                    r!(0u16) = r!(from);
-                    record!(r!(0u16), site);
-                    resume!(frames.pop());
-                }
-                RecordAndJumpIf { condition, is, site, target } => {
-                    record!(r!(condition), site);
-                    exit_if!(
-                        r!(condition) != Value::TRUE && r!(condition) != Value::FALSE,
-                        Exit::Rare
-                    );
-                    jump_if!((r!(condition) == Value::TRUE) == is, target);
-                }
-                NoteTailCall { site } => tail_calls.note(frames, base, site, pc - 1),
+                Probe0 { probe } => probe!(probe, []),
+                Probe1 { from, probe } => probe!(probe, from),
+                Probe2 { from, probe } => probe!(probe, from),
+                Probe3 { from, probe } => probe!(probe, from),
+                NoteTailCall { probe } => tail_calls.note(frames, base, probe, pc - 1),
                 FinishTailCalls => {
                     pc = tail_calls.finish(stack, recorder, &mut world.heap.history);
                     registers = window(stack, base);

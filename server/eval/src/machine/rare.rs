@@ -31,9 +31,7 @@ impl Machine {
             }
             Divide { to, a, b } => *self.register(to) = primitive::divide(r(a), r(b))?,
             Modulo { to, a, b } => *self.register(to) = primitive::modulo(r(a), r(b))?,
-            JumpIf { condition, .. } | RecordAndJumpIf { condition, .. } => {
-                _ = primitive::bool(r(condition))?
-            }
+            JumpIf { condition, .. } => _ = primitive::bool(r(condition))?,
             JumpIfCompareInt { a, immediate, accepted, target } => {
                 if accepted.hold(&mut self.world, r(a), Value(immediate.into()))? {
                     self.pc = target as usize;
@@ -83,7 +81,11 @@ impl Machine {
                 let expected = "a tuple with one part for each of its arguments";
                 return Err(Fault::Wrong { expected, found: r(value) }.into());
             }
-            Fail { cause } => return Err(Stop::Failed(self.code.causes[cause as usize].clone())),
+            Fail { cause } => {
+                let function = self.code.function_at(self.pc - 1);
+                let cause = function.map(|function| function.causes[cause as usize].clone());
+                return Err(Stop::Failed(cause.unwrap_or(Cause::Static)));
+            }
 
             BeginWatch { target } if self.is_watching => self.pc = target as usize,
             BeginWatch { .. } => {

@@ -5,7 +5,7 @@ use super::Frame;
 use crate::code::FINISH_TAIL_CALLS;
 use crate::heap::History;
 use crate::primitive::Value;
-use crate::record::{Recorder, Sample, Site};
+use crate::record::{ProbeId, Recorder};
 
 #[derive(Default)]
 pub(super) struct TailCalls {
@@ -23,15 +23,15 @@ pub(super) struct Chain {
 
 #[derive(Clone, Copy)]
 pub(super) struct TailSite {
-    site: Site,
+    probe: ProbeId,
     pub pc: u32,
     count: u64,
 }
 
 impl TailCalls {
     #[inline(always)]
-    pub fn note(&mut self, frames: &mut [Frame], base: usize, site: Site, pc: usize) {
-        let (depth, noted) = (frames.len() as u32, TailSite { site, pc: pc as u32, count: 1 });
+    pub fn note(&mut self, frames: &mut [Frame], base: usize, probe: ProbeId, pc: usize) {
+        let (depth, noted) = (frames.len() as u32, TailSite { probe, pc: pc as u32, count: 1 });
         if let Some(frame) = frames.last_mut().filter(|frame| frame.pc != FINISH_TAIL_CALLS) {
             let (return_pc, first_site) = (frame.pc, self.sites.len() as u32);
             self.chains.push(Chain { return_pc, base: base as u32, depth, first_site });
@@ -39,7 +39,7 @@ impl TailCalls {
             return self.sites.push(noted);
         }
         match self.sites.last_mut() {
-            Some(latest) if latest.site == site => latest.count += 1,
+            Some(latest) if latest.probe == probe => latest.count += 1,
             _ => self.note_another(noted),
         }
     }
@@ -48,7 +48,7 @@ impl TailCalls {
     fn note_another(&mut self, noted: TailSite) {
         let chain =
             &mut self.sites[self.chains.last().map_or(0, |chain| chain.first_site as usize)..];
-        match chain.iter().rposition(|it| it.site == noted.site) {
+        match chain.iter().rposition(|it| it.probe == noted.probe) {
             Some(index) => {
                 chain[index].count += 1;
                 (index + 1..chain.len()).for_each(|later| chain.swap(later - 1, later));
@@ -67,10 +67,10 @@ impl TailCalls {
     ) -> usize {
         let Some(chain) = self.chains.pop() else { unreachable!("a chain led here") };
         if history.is_on {
-            let sample = Sample { value: stack[chain.base as usize], time: history.tick() };
+            let (result, time) = (stack[chain.base as usize], history.tick());
             self.sites[chain.first_site as usize..]
                 .iter()
-                .for_each(|it| recorder.record(it.site, sample, it.count));
+                .for_each(|it| recorder.record(it.probe, [result], time, it.count));
         }
         self.sites.truncate(chain.first_site as usize);
         chain.return_pc as usize

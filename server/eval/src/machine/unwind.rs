@@ -110,8 +110,7 @@ impl Machine {
         let mut trace = Trace::default();
         let is_users = |pc: usize| self.code.user_place_at(pc).is_some();
         // After a pause the machine stands at the start of a function or a loop, not past a culprit.
-        let is_at_start = self.code.function_at(self.pc) != self.code.function_at(self.pc - 1);
-        let is_paused = is_at_start && self.needs_housekeeping();
+        let is_paused = self.code.is_function_start(self.pc) && self.needs_housekeeping();
         let (mut pc, mut base) = (self.pc - usize::from(!is_paused), self.base);
         if !is_paused && is_users(pc) {
             trace.steps.push((pc, Vec::new()));
@@ -154,8 +153,7 @@ impl Machine {
 
     /// The arguments of the user's function that runs at `pc` in the frame at `base`.
     fn arguments_at(&self, pc: usize, base: usize) -> Vec<Value> {
-        let function = self.code.function_at(pc).map(|id| &self.code.functions[id as usize]);
-        let function = function.filter(|it| it.unit.module == hir::ModuleId::File);
+        let function = self.code.function_at(pc).filter(|it| it.unit.module == hir::ModuleId::File);
         self.stack[base + 1..][..function.map_or(0, |it| it.params.len())].to_vec()
     }
 

@@ -1,6 +1,7 @@
 //! Reading what a session has recorded.
 
 use hir::{BindingId, Expr, ExprId, Literal, Phrase};
+use rustc_hash::FxHashSet;
 
 use super::{Run, Session};
 use crate::record::{Sample, Samples};
@@ -65,8 +66,9 @@ impl Session {
     pub fn samples(&self, place: Place) -> Samples {
         let mut samples = Samples::default();
         let Some(own) = self.runs.0.get(&place.phrase) else { return samples };
-        let sites = own.sites.sources(&own.unit.body, place.node);
-        self.runs_from(own).for_each(|run| samples.append(run.recording.merged(&sites)));
+        let (notes, constants) =
+            (own.sites.notes_of(&own.unit.body, place.node), &self.machine.constants);
+        self.runs_from(own).for_each(|run| samples.append(run.recording.merged(&notes, constants)));
         if own.sites.is_cell(&own.unit.body, place.node) {
             samples
                 .first
@@ -84,24 +86,24 @@ impl Session {
 
     /// Answers, for many expressions at little cost each, whether any part of one gave a value.
     pub fn coverage(&self) -> impl Fn(Phrase, ExprId) -> bool {
-        let mut touched: Vec<_> =
-            self.runs.0.values().flat_map(|run| run.recording.sites()).collect();
-        let stopped = self
-            .runs
-            .0
-            .values()
-            .filter_map(|run| run.outcome.as_ref()?.result.as_ref().err()?.place);
-        touched.extend(
-            stopped.filter_map(|place| Some(self.runs.0.get(&place.phrase)?.sites.of(place.node))),
-        );
+        let runs = &self.runs.0;
+        let passed: FxHashSet<_> = runs.values().flat_map(|run| run.recording.probes()).collect();
+        let recorded = runs.values().flat_map(|run| {
+            let notes = run.sites.notes.iter().filter(|note| passed.contains(&note.probe));
+            notes.map(|note| (run.position, note.site))
+        });
+        let stopped = runs.values().filter_map(|run| {
+            let place = run.outcome.as_ref()?.result.as_ref().err()?.place?;
+            runs.get(&place.phrase).map(|it| (it.position, it.sites.of(place.node)))
+        });
+        let mut touched: Vec<_> = recorded.chain(stopped).collect();
         touched.sort_unstable();
         move |phrase, expr| {
-            self.runs.0.get(&phrase).is_some_and(|run| {
+            runs.get(&phrase).is_some_and(|run| {
                 let first = run.sites.of(Node::Expr(expr));
-                let next = touched.get(touched.partition_point(|site| *site < first));
-                next.is_some_and(|site| {
-                    ((site - first) as usize) < run.unit.body.subtree(expr).len()
-                })
+                let end = first + run.unit.body.subtree(expr).len() as u32;
+                let next = touched.get(touched.partition_point(|it| *it < (run.position, first)));
+                next.is_some_and(|it| *it < (run.position, end))
             })
         }
     }
@@ -124,17 +126,20 @@ impl Session {
             }
         };
         let sites = own.sites.of(first)..=own.sites.of(last);
+        let notes = own.sites.notes_in(sites.clone());
         let is_inside =
             |it: Place| it.phrase == place.phrase && sites.contains(&own.sites.of(it.node));
         self.runs_from(own).find(|run| {
             let failure = run.outcome.as_ref().and_then(|outcome| outcome.result.as_ref().err());
             failure.and_then(|failure| failure.place).is_some_and(is_inside)
-                || run.recording.touches(&sites)
+                || run.recording.touches(notes)
         })
     }
 
     /// The runs that can have entered the code of `first`, in the order of the file.
-    fn runs_from(&self, first: &Run) -> impl Iterator<Item = &Run> {
-        self.program.units[first.position..].iter().filter_map(|unit| self.runs.0.get(&unit.phrase))
+    fn runs_from<'a>(&'a self, first: &'a Run) -> impl Iterator<Item = &'a Run> {
+        let later = &self.callers[self.callers.partition_point(|it| *it <= first.position)..];
+        let run_at = |position: &usize| self.runs.0.get(&self.program.units[*position].phrase);
+        std::iter::once(first).chain(later.iter().filter_map(run_at))
     }
 }

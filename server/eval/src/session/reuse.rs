@@ -2,7 +2,8 @@
 //!
 //! A phrase runs again if it changed, or if one that it names does. A phrase that shares mutable
 //! state also runs again whenever one that names it does, or is removed: that makes the state anew,
-//! and so reruns everything that touches it, in order. No effect ever has to be undone.
+//! and so reruns everything that touches it, in order. No effect ever has to be undone,
+//! and nothing that is kept can lead to the code or the values of a phrase that is not.
 
 use hir::Phrase;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,13 +14,8 @@ use crate::primitive::{Kind, Value};
 use crate::program::Unit;
 use crate::{Cause, Failure, Program};
 
-/// Code is only ever appended, so a session starts afresh when much of it is dead: from the first
-/// of these sizes if running everything again is cheap, and from the second in any case.
-const SOME_DEAD_INSTRUCTIONS: usize = 10_000;
-const MAX_DEAD_INSTRUCTIONS: usize = 300_000;
-
-/// What running the phrases again may cost, in steps, for each dead instruction that it frees.
-const STEPS_PER_FREED_INSTRUCTION: u64 = 4;
+/// Less than this is not worth a collection of its own.
+const MIN_ABANDONED_WORDS: u64 = 8 << 10;
 
 /// A value with more objects than this is taken to hold mutable state, without looking further.
 const MAX_SEARCHED_OBJECTS: usize = 500_000;
@@ -37,9 +33,15 @@ impl Session {
         for phrase in self.stale_phrases(&program, fuel) {
             if let Some(run) = self.runs.0.remove(&phrase) {
                 self.machine.globals.remove(&phrase);
-                self.machine.constants[run.constants].fill(Value::default());
-                self.dead_instructions += run.instruction_count;
+                self.machine.release(run.footprint);
+                self.abandoned_words += run.allocated_words;
             }
+        }
+        self.machine.code.compact();
+        // No later phrase may ever allocate enough to set off a collection.
+        if self.abandoned_words > (self.machine.world.heap.size() / 2).max(MIN_ABANDONED_WORDS) {
+            self.machine.collect(&mut self.runs);
+            self.abandoned_words = 0;
         }
         self.take_up(program, fuel);
     }
@@ -63,9 +65,6 @@ impl Session {
     }
 
     fn take_up(&mut self, program: Program, fuel: u64) {
-        if self.is_worth_restarting() {
-            *self = Session::new(self.mode, self.take_console());
-        }
         for (phrase, run) in &mut self.runs.0 {
             run.position = program.positions[phrase];
             self.machine
@@ -74,14 +73,7 @@ impl Session {
                 .and_modify(|globals| globals.position = run.position);
         }
         (self.program, self.fuel, self.next) = (program, fuel, 0);
-    }
-
-    fn is_worth_restarting(&self) -> bool {
-        let live_instructions = self.machine.code.instructions.len() - self.dead_instructions;
-        let steps = || self.runs.0.values().map(|run| run.steps).sum::<u64>();
-        self.dead_instructions > (live_instructions / 2).max(SOME_DEAD_INSTRUCTIONS)
-            && (steps() < STEPS_PER_FREED_INSTRUCTION * self.dead_instructions as u64
-                || self.dead_instructions > live_instructions.max(MAX_DEAD_INSTRUCTIONS))
+        self.callers.clear();
     }
 
     fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {

@@ -120,7 +120,7 @@ impl Session {
         let machine = &mut self.machine;
         let rewound = machine.world.heap.rewound(end);
         let heap = std::mem::replace(&mut machine.world.heap, rewound);
-        let (constants, function_count) = (machine.constants.clone(), machine.code.functions.len());
+        let constants = machine.constants.to_vec();
 
         let compiled =
             Compiler::new(machine, &self.program, &unit, Mode::Plain, None).fragment(fragment);
@@ -137,8 +137,10 @@ impl Session {
 
         let machine = &mut self.machine;
         machine.recorder.finish();
-        machine.code.truncate(function_count as u32);
-        (machine.world.heap, machine.constants) = (heap, constants);
+        machine.world.heap = heap;
+        machine.constants[..constants.len()].copy_from_slice(&constants);
+        machine.release(compiled.footprint);
+        machine.code.compact();
         let output = machine.world.console.take_output();
         Ok((Evaluated { result: result?, output }, is_mutable))
     }
