@@ -1,5 +1,6 @@
 //! The `nanocaml` command.
 
+mod allocator;
 mod batch;
 mod check;
 mod compare;
@@ -97,6 +98,9 @@ impl From<std::io::Error> for Trouble {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
+    if matches!(command, Command::Lsp { .. }) {
+        allocator::prepare_for_serving();
+    }
     let thread = std::thread::Builder::new().stack_size(syntax::THREAD_STACK_SIZE);
     match thread.spawn(|| execute(command)).map(|thread| thread.join()) {
         Ok(Ok(code)) => code,
