@@ -11,10 +11,11 @@ use crate::extensions::{DocumentParams, Results, Scope};
 use crate::handlers::semantics::{self, View};
 use crate::handlers::{
     code_actions, commands, completion, formatting, hints, hover, navigation, rename, results,
-    semantic_tokens, settings, structure,
+    semantic_tokens, settings, structure, views,
 };
+use crate::parent;
 use crate::server::Server;
-use crate::transport::Outbox;
+use crate::transport::{Outbox, initialize_params_as_sent};
 
 pub(crate) struct Backend(Arc<Server>);
 
@@ -62,9 +63,15 @@ impl Backend {
 
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let features = *self.0.features.get_or_init(|| ClientFeatures::of(&params.capabilities));
-        params.process_id.into_iter().for_each(crate::parent::exit_with);
-        self.0.configure(&params.initialization_options.unwrap_or_default()).await;
+        let params = initialize_params_as_sent(params);
+        let features = *self.0.features.get_or_init(|| ClientFeatures::of(&params["capabilities"]));
+        if let Some(process_id) = params["processId"].as_i64() {
+            let server = Arc::downgrade(&self.0);
+            parent::exit_with(process_id, move || {
+                server.upgrade().inspect(|server| views::remove_documents(server));
+            });
+        }
+        self.0.configure(&params["initializationOptions"]).await;
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         Ok(InitializeResult {
             capabilities: server_capabilities(features),
@@ -78,7 +85,7 @@ impl LanguageServer for Backend {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        crate::document::lock(&self.0.shown_files).clear();
+        views::remove_documents(&self.0);
         Ok(())
     }
 

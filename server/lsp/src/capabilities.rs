@@ -32,11 +32,14 @@ pub(crate) struct ClientFeatures {
 }
 
 impl ClientFeatures {
-    pub fn of(capabilities: &ClientCapabilities) -> ClientFeatures {
-        let json = serde_json::to_value(capabilities).unwrap_or_default();
+    /// Reads a `ClientCapabilities`.
+    pub fn of(json: &Value) -> ClientFeatures {
         let is_on = |path| json.pointer(path) == Some(&Value::Bool(true));
         let list = |path| json.pointer(path).and_then(Value::as_array).cloned().unwrap_or_default();
-        let prefers_markdown = |path| list(path).first() == Some(&json!("markdown"));
+        let prefers_markdown = |path| {
+            let mut formats = list(path).into_iter().take_while(|format| format != "plaintext");
+            formats.any(|format| format == "markdown")
+        };
         let knows_utf8 = list("/general/positionEncodings").contains(&json!("utf-8"));
         ClientFeatures {
             encoding: if knows_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
@@ -44,7 +47,7 @@ impl ClientFeatures {
             shows_related_information: is_on("/textDocument/publishDiagnostics/relatedInformation"),
             takes_action_literals: json
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
-                .is_some(),
+                .is_some_and(Value::is_object),
             resolves_details: list(
                 "/textDocument/completion/completionItem/resolveSupport/properties",
             )

@@ -4,71 +4,92 @@
 //! end the process, and makes an edit queue behind requests that are waiting for a run.
 
 mod frames;
+mod lifecycle;
+mod mend;
 mod outbox;
 
 use std::io::BufReader;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
-
 use std::time::Duration;
 
 use futures::future::poll_fn;
 use futures::{FutureExt, SinkExt, StreamExt};
+use serde_json::Value;
+use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::task::JoinSet;
-use tower_lsp_server::LspService;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Request, Response};
+use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-use crate::backend::Backend;
 use frames::Incoming;
+use lifecycle::Phase;
+pub(crate) use mend::{LOST_BYTE, initialize_params_as_sent};
 pub(crate) use outbox::{Encoded, Outbox};
 
 /// How long requests that are still open may take once the client has nothing more to say.
 const LAST_REPLIES: Duration = Duration::from_millis(500);
 
 pub(crate) async fn serve() -> ExitCode {
-    let (outbox, writer) = Outbox::open();
-    let (mut service, socket) = crate::backend::service(outbox.clone());
-    let (incoming_sender, mut incoming) = tokio::sync::mpsc::unbounded_channel();
+    let (sender, incoming) = unbounded_channel();
     std::thread::spawn(move || {
         let mut stdin = BufReader::new(std::io::stdin());
-        while frames::read(&mut stdin).is_some_and(|message| incoming_sender.send(message).is_ok())
-        {
-        }
+        std::iter::from_fn(|| frames::read(&mut stdin)).try_for_each(|it| sender.send(it).ok())
+    });
+    let (outbox, mut bodies) = Outbox::new();
+    let writer = std::thread::spawn(move || {
+        bodies.try_for_each(|body| frames::write(&mut std::io::stdout().lock(), &body))
     });
 
+    let phase = converse(crate::backend::service(outbox.clone()), incoming, &outbox).await;
+    _ = writer.join();
+    if phase == Phase::ShutDown { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Handles messages until `exit` or the end of the input, and then closes `outbox`.
+async fn converse(
+    (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
+    mut incoming: UnboundedReceiver<Incoming>,
+    outbox: &Outbox,
+) -> Phase {
     let (mut to_client, mut from_client) = socket.split();
     let forwarder = outbox.clone();
     tokio::spawn(async move {
         while let Some(request) = to_client.next().await {
-            forwarder.send(&request);
+            forwarder.send(&mend::outgoing(request));
         }
     });
 
-    let (mut open, mut was_shut_down) = (JoinSet::new(), false);
+    let (mut open, mut phase) = (JoinSet::new(), Phase::New);
     while let Some(message) = incoming.recv().await {
         match message {
-            Incoming::Request(request) if request.method() == "exit" => break,
-            Incoming::Request(request) => {
-                was_shut_down |= request.method() == "shutdown";
-                start(&mut service, request, &outbox, &mut open).await;
+            Incoming::Request(request) if request.method() == "exit" => {
+                outbox.answer(&request, Ok(Value::Null));
+                break;
             }
+            Incoming::Request(request) => match phase.admit(&request) {
+                Ok(()) => start(&mut service, request, outbox, &mut open).await,
+                Err(error) => outbox.answer(&request, Err(error)),
+            },
             Incoming::Response(response) => _ = from_client.send(response).await,
             Incoming::Malformed(id, error) => outbox.send(&Response::from_error(id, error)),
         }
         while open.try_join_next().is_some() {}
     }
 
-    _ = tokio::time::timeout(LAST_REPLIES, open.join_all()).await;
+    let last_replies = async { while open.join_next().await.is_some() {} };
+    _ = tokio::time::timeout(LAST_REPLIES, last_replies).await;
+    // This cancels the rest, which gives each its reply.
+    _ = service.call(Request::build("exit").finish()).await;
+    while open.join_next().await.is_some() {}
     outbox.close();
-    _ = writer.join();
-    if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    phase
 }
 
 /// Runs a handler up to its first wait before the next message is looked at. So edits apply in
 /// order, and a request sees the text as it was when the request was sent.
 async fn start(
-    service: &mut LspService<Backend>,
+    service: &mut LspService<impl LanguageServer>,
     request: Request,
     outbox: &Outbox,
     open: &mut JoinSet<()>,
@@ -97,3 +118,6 @@ pub(crate) fn internal_error() -> Error {
     let message = "NanoCaml failed on this request; its log has the details".into();
     Error { code: ErrorCode::InternalError, message, data: None }
 }
+
+#[cfg(test)]
+mod tests;

@@ -6,6 +6,7 @@ use tower_lsp_server::ls_types::*;
 
 use crate::convert;
 use crate::server::Server;
+use crate::transport::LOST_BYTE;
 
 pub(crate) async fn format(
     server: &Server,
@@ -17,7 +18,10 @@ pub(crate) async fn format(
         .query(move |snapshot| {
             let whole = TextRange::up_to(TextSize::of(snapshot.db.text()));
             let range = range.map_or(whole, |range| snapshot.positions.text_range(range));
-            Some(convert::text_edits(snapshot, &ide::format(&snapshot.db, range)))
+            let mut edits = ide::format(&snapshot.db, range);
+            // The client has the real byte, which such an edit would overwrite.
+            edits.retain(|(_, phrase)| !phrase.contains(LOST_BYTE));
+            Some(convert::text_edits(snapshot, &edits))
         })
         .await
 }

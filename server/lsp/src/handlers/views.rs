@@ -79,7 +79,7 @@ pub(crate) async fn show(
     Ok(Some(json!({ "uri": document, "text": text })))
 }
 
-/// A file that only its owner can read, and that is removed at `shutdown`.
+/// A file that only its owner can read, and that is removed when the server ends.
 fn write_document(server: &Server, name: &str, text: &str) -> std::io::Result<PathBuf> {
     let mut file =
         tempfile::Builder::new().prefix(&format!("nanocaml-{name}-")).suffix(".txt").tempfile()?;
@@ -87,4 +87,8 @@ fn write_document(server: &Server, name: &str, text: &str) -> std::io::Result<Pa
     let path = file.path().to_owned();
     lock(&server.shown_files).push(file.into_temp_path());
     Ok(path)
+}
+
+pub(crate) fn remove_documents(server: &Server) {
+    lock(&server.shown_files).clear();
 }

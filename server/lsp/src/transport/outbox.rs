@@ -7,13 +7,11 @@
 use std::cell::Cell;
 use std::marker::PhantomData;
 use std::sync::mpsc;
-use std::thread::JoinHandle;
 
 use serde::Serialize;
-use tower_lsp_server::jsonrpc::Response;
+use serde_json::Value;
+use tower_lsp_server::jsonrpc::{Request, Response, Result};
 use tower_lsp_server::ls_types::notification::Notification;
-
-use super::frames;
 
 /// None tells the writer to end.
 #[derive(Clone)]
@@ -39,14 +37,10 @@ impl<T: Serialize> Encoded<T> {
 }
 
 impl Outbox {
-    /// Also returns the thread that writes to standard output.
-    pub fn open() -> (Outbox, JoinHandle<std::io::Result<()>>) {
-        let (sender, bodies) = mpsc::channel::<Option<Vec<u8>>>();
-        let write = |body: Vec<u8>| frames::write(&mut std::io::stdout().lock(), &body);
-        (
-            Outbox(sender),
-            std::thread::spawn(move || bodies.iter().map_while(|body| body).try_for_each(write)),
-        )
+    /// Also returns the bodies of the messages, which end at `close`.
+    pub(super) fn new() -> (Outbox, impl Iterator<Item = Vec<u8>>) {
+        let (sender, bodies) = mpsc::channel();
+        (Outbox(sender), bodies.into_iter().map_while(|body| body))
     }
 
     pub(super) fn close(&self) {
@@ -59,6 +53,13 @@ impl Outbox {
 
     pub fn notify<N: Notification>(&self, params: Encoded<N::Params>) {
         self.send_parts("method", &N::METHOD, "params", &params.0);
+    }
+
+    /// Replies without a handler, unless `request` is a notification.
+    pub(super) fn answer(&self, request: &Request, outcome: Result<Value>) {
+        if let Some(id) = request.id() {
+            self.send(&Response::from_parts(id.clone(), outcome));
+        }
     }
 
     /// Runs a handler and sends its reply, if it has one.
