@@ -3,6 +3,7 @@
 mod diagnostics;
 mod edits;
 mod formatting;
+mod inert;
 mod lifecycle;
 mod navigation;
 mod robustness;

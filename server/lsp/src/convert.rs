@@ -5,6 +5,7 @@ use tower_lsp_server::ls_types::*;
 
 use crate::capabilities::ClientFeatures;
 use crate::document::Snapshot;
+use crate::inert;
 
 pub(crate) fn location(snapshot: &Snapshot, range: TextRange) -> Location {
     Location::new(snapshot.uri.clone(), snapshot.positions.range(range))
@@ -23,10 +24,10 @@ pub(crate) fn diagnostic(
     };
     let related = diagnostic.labels.iter().map(|(range, message)| DiagnosticRelatedInformation {
         location: location(snapshot, *range),
-        message: message.clone(),
+        message: inert::text(message.clone()),
     });
     let related: Vec<_> = related.collect();
-    let mut message = diagnostic.full_message();
+    let mut message = inert::text(diagnostic.full_message());
     if !client.shows_related_information {
         let line = |it: &DiagnosticRelatedInformation| {
             format!("\nline {}: {}", it.location.range.start.line + 1, it.message)
@@ -54,10 +55,4 @@ pub(crate) fn text_edits(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> 
 
 pub(crate) fn workspace_edit(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> WorkspaceEdit {
     WorkspaceEdit::new([(snapshot.uri.clone(), text_edits(snapshot, edits))].into())
-}
-
-/// VS Code draws `$(name)` in a title as an icon, and `[text](target)` in a message as a link.
-pub(crate) fn inert_label(text: &str) -> String {
-    let visible = text.replace(|it: char| it.is_control() && it != '\n' && it != '\t', "\u{fffd}");
-    visible.replace("$(", "$\u{200b}(").replace("](", "]\u{200b}(")
 }

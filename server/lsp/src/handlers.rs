@@ -16,10 +16,11 @@ pub(crate) mod structure;
 pub(crate) mod views;
 
 use syntax::TextSize;
-use tower_lsp_server::jsonrpc::Result;
-use tower_lsp_server::ls_types::TextDocumentPositionParams;
+use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::ls_types::{TextDocumentPositionParams, error_codes};
 
 use crate::document::Snapshot;
+use crate::inert;
 use crate::server::Server;
 
 /// Answers a question about one position from the text alone.
@@ -32,4 +33,10 @@ async fn query_at<T: Send + 'static>(
     revision
         .query(move |snapshot| query(snapshot, snapshot.positions.offset(params.position)))
         .await
+}
+
+/// The failure of a well-formed request. The editor shows `reason` to the user.
+fn refusal(reason: impl AsRef<str>) -> Error {
+    let code = ErrorCode::ServerError(error_codes::REQUEST_FAILED);
+    Error { code, message: inert::label(reason.as_ref()).into(), data: None }
 }

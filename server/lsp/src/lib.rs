@@ -13,6 +13,7 @@ mod convert;
 mod document;
 mod extensions;
 mod handlers;
+mod inert;
 mod live;
 mod markdown;
 mod parent;

@@ -10,8 +10,8 @@ use tower_lsp_server::ls_types::*;
 use crate::capabilities::ClientFeatures;
 use crate::config::{self, Config};
 use crate::document::{Document, Revision, lock};
-use crate::live;
 use crate::transport::{Encoded, Outbox};
+use crate::{inert, live};
 
 pub(crate) struct Server {
     pub client: Client,
@@ -37,6 +37,16 @@ impl Server {
 
     pub fn features(&self) -> ClientFeatures {
         self.features.get().copied().unwrap_or_default()
+    }
+
+    /// Unlike tower-lsp's, this never waits, so it keeps its place among the replies.
+    pub fn notify<N: notification::Notification>(&self, params: N::Params) {
+        self.outbox.notify::<N>(Encoded::new(&params));
+    }
+
+    pub fn show_message(&self, typ: MessageType, message: &str) {
+        let message = inert::label(message);
+        self.notify::<notification::ShowMessage>(ShowMessageParams { typ, message });
     }
 
     fn document(&self, uri: &Uri) -> Option<Arc<Document>> {
@@ -76,7 +86,7 @@ impl Server {
         if let Some(document) = closed {
             document.close();
             let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
-            self.outbox.notify::<notification::PublishDiagnostics>(Encoded::new(&cleared));
+            self.notify::<notification::PublishDiagnostics>(cleared);
         }
     }
 
@@ -102,9 +112,10 @@ impl Server {
             }
         }
         for error in errors {
-            self.client
-                .show_message(MessageType::WARNING, format!("NanoCaml ignores a setting: {error}"))
-                .await;
+            self.show_message(
+                MessageType::WARNING,
+                &format!("NanoCaml ignores a setting: {error}"),
+            );
         }
     }
 

@@ -176,17 +176,3 @@ fn a_setting_from_the_editor_takes_effect_at_once() {
         client.notification("window/showMessage")["message"].as_str().unwrap().contains("`fuel`")
     );
 }
-
-#[test]
-fn a_programs_strings_are_inert_in_a_hover() {
-    let mut client = Client::with("let s = \"``` [x](command:quit) <b>\\027[0m\" in fun () -> s");
-    expect![[r#"
-        ```nanocaml
-        fun () -> s : unit -> string
-        fun () -> s
-        ```
-
-        captures ```` s = "``` [x](command:quit) <b>\027[0m" ```` from [line 1](file:///course/lesson.ncaml#L1,5)
-
-        `fun x -> e` gives a function without evaluating `e`. Each call evaluates `e`, with `x` bound to the argument."#]].assert_eq(&client.hover("fun"));
-}

@@ -76,7 +76,7 @@ fn evaluate_here(snapshot: &Snapshot, range: TextRange) -> Option<CodeAction> {
 
 fn editing(snapshot: &Snapshot, fix: &ide::Fix) -> CodeAction {
     let edit = Some(convert::workspace_edit(snapshot, &fix.edits));
-    CodeAction { title: convert::inert_label(&fix.title), edit, ..Default::default() }
+    CodeAction { title: crate::inert::label(&fix.title), edit, ..Default::default() }
 }
 
 fn action_kind(kind: AssistKind) -> CodeActionKind {

@@ -10,11 +10,10 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
 use super::views;
-use crate::convert::inert_label;
 use crate::document::Snapshot;
 use crate::extensions::{DidEvaluate, DidEvaluateParams};
-use crate::live;
 use crate::server::Server;
+use crate::{inert, live};
 
 const EVALUATE: &str = "nanocaml.evaluate";
 const RUN_LONGER: &str = "nanocaml.runLonger";
@@ -25,7 +24,7 @@ const RUN_LONGER_FACTOR: u64 = 10;
 
 pub(crate) fn evaluate(title: &str, uri: &Uri, range: Range) -> Command {
     Command::new(
-        inert_label(title),
+        inert::label(title),
         EVALUATE.to_owned(),
         Some(vec![json!({ "uri": uri, "range": range })]),
     )
@@ -71,10 +70,7 @@ async fn evaluate_at(server: &Server, Location { uri, range }: Location) -> Resu
         Ok(evaluation.map(|it| (snapshot.positions.range(it.range), it.rows)))
     });
     let Some((range, rows)) = evaluating.await? else {
-        server
-            .client
-            .show_message(MessageType::INFO, "There is no expression here to evaluate.")
-            .await;
+        server.show_message(MessageType::INFO, "There is no expression here to evaluate.");
         return Ok(None);
     };
 
@@ -82,9 +78,9 @@ async fn evaluate_at(server: &Server, Location { uri, range }: Location) -> Resu
     if server.features().draws_results {
         let params =
             DidEvaluateParams { uri, version: revision.version(), range, rows: json!(rows), text };
-        server.client.send_notification::<DidEvaluate>(params).await;
+        server.notify::<DidEvaluate>(params);
     } else {
-        server.client.show_message(MessageType::INFO, inert_label(&text)).await;
+        server.show_message(MessageType::INFO, &text);
     }
     Ok(rows.first().map(|row| json!(row)))
 }

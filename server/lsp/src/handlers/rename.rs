@@ -1,9 +1,9 @@
 //! Rename. A refusal is an error, whose message the editor shows.
 
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use super::query_at;
+use super::{query_at, refusal};
 use crate::convert;
 use crate::server::Server;
 
@@ -24,9 +24,4 @@ pub(crate) async fn rename(server: &Server, params: RenameParams) -> Result<Opti
         Ok(Some(convert::workspace_edit(snapshot, &edits)))
     })
     .await?
-}
-
-fn refusal(reason: String) -> Error {
-    let code = ErrorCode::ServerError(error_codes::REQUEST_FAILED);
-    Error { code, message: convert::inert_label(&reason).into(), data: None }
 }

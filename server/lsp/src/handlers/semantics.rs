@@ -4,17 +4,16 @@ use ide::derivation::{self, Format};
 use ide::{About, Answer, Json, Question, Refusal, reduction};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{Range, TextDocumentIdentifier};
 
+use super::refusal;
 use crate::config::Config;
 use crate::server::Server;
 
 /// An editor lists fewer steps than a terminal does, unless `fuel` asks for more.
 const MAX_STEPS: u64 = 1000;
 const MAX_STEP_BYTES: usize = 1 << 20;
-
-const REQUEST_FAILED: i64 = -32803;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -75,11 +74,7 @@ pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Resul
                 Ok(Ok(Some(answer)))
             }
             Err(Refusal::NoCode) => Ok(Ok(None)),
-            Err(Refusal::Meaningless(reason)) => Ok(Err(Error {
-                code: ErrorCode::ServerError(REQUEST_FAILED),
-                message: reason.into(),
-                data: None,
-            })),
+            Err(Refusal::Meaningless(reason)) => Ok(Err(refusal(reason))),
             Err(Refusal::Interrupted) => Err(ide::Interrupted),
         }
     });

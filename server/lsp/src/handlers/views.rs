@@ -9,9 +9,9 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::semantics::{self, Options, Params, View};
-use crate::convert::inert_label;
 use crate::document::{Snapshot, lock};
 use crate::extensions::{ShowView, ShowViewParams};
+use crate::inert;
 use crate::server::Server;
 
 pub(crate) const DERIVE: &str = "nanocaml.derive";
@@ -44,10 +44,7 @@ pub(crate) async fn show(
         _ => (View::Comparison, "compare"),
     };
     if server.features().draws_semantics {
-        server
-            .client
-            .send_notification::<ShowView>(ShowViewParams { view: name.into(), uri, range })
-            .await;
+        server.notify::<ShowView>(ShowViewParams { view: name.into(), uri, range });
         return Ok(None);
     }
     let params = Params {
@@ -56,7 +53,7 @@ pub(crate) async fn show(
         options: Options::default(),
     };
     let Some(answer) = semantics::answer(server, view, params).await? else {
-        server.client.show_message(MessageType::INFO, "There is no expression here.").await;
+        server.show_message(MessageType::INFO, "There is no expression here.");
         return Ok(None);
     };
     let text = answer["text"].as_str().unwrap_or_default();
@@ -74,7 +71,7 @@ pub(crate) async fn show(
                 ShowDocumentParams { uri, external: Some(false), take_focus, selection: None };
             tokio::spawn(async move { client.show_document(params).await });
         }
-        None => server.client.show_message(MessageType::INFO, inert_label(text)).await,
+        None => server.show_message(MessageType::INFO, text),
     }
     Ok(Some(json!({ "uri": document, "text": text })))
 }
@@ -83,7 +80,7 @@ pub(crate) async fn show(
 fn write_document(server: &Server, name: &str, text: &str) -> std::io::Result<PathBuf> {
     let mut file =
         tempfile::Builder::new().prefix(&format!("nanocaml-{name}-")).suffix(".txt").tempfile()?;
-    file.write_all(text.as_bytes())?;
+    file.write_all(inert::text(text.to_owned()).as_bytes())?;
     let path = file.path().to_owned();
     lock(&server.shown_files).push(file.into_temp_path());
     Ok(path)
