@@ -9,10 +9,11 @@ mod navigation;
 mod robustness;
 mod scopes;
 mod semantics;
+mod settings;
 mod values;
 mod writing;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::client::Client;
 
@@ -25,4 +26,12 @@ const ENDLESS: &str =
 fn error_code(client: &mut Client, method: &str, params: Value) -> Value {
     let id = client.send(method, params);
     client.reply(id)["error"]["code"].take()
+}
+
+/// Waits for a request from the server, replies with `result`, and returns the request.
+fn answer(client: &mut Client, method: &str, result: Value) -> Value {
+    let request = client.wait_for(|message| message["method"] == method);
+    let reply = json!({ "jsonrpc": "2.0", "id": request["id"], "result": result });
+    client.send_raw(reply.to_string().as_bytes());
+    request
 }

@@ -10,8 +10,8 @@ use crate::capabilities::{ClientFeatures, server_capabilities};
 use crate::extensions::{DocumentParams, Results, Scope};
 use crate::handlers::semantics::{self, View};
 use crate::handlers::{
-    code_actions, commands, completion, formatting, hints, hover, navigation, rename, results,
-    semantic_tokens, settings, structure, views,
+    code_actions, commands, completion, configuration, formatting, hints, hover, navigation,
+    rename, results, semantic_tokens, settings, structure, views,
 };
 use crate::parent;
 use crate::server::Server;
@@ -71,7 +71,7 @@ impl LanguageServer for Backend {
                 server.upgrade().inspect(|server| views::remove_documents(server));
             });
         }
-        self.0.configure(&params["initializationOptions"]).await;
+        configuration::initialize(&self.0, &params["initializationOptions"]);
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         Ok(InitializeResult {
             capabilities: server_capabilities(features),
@@ -81,7 +81,7 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.0.pull_configuration();
+        configuration::initialized(&self.0);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -90,10 +90,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings {
-            LSPAny::Null => self.0.pull_configuration(),
-            settings => self.0.configure(&settings).await,
-        }
+        configuration::did_change(&self.0, &params.settings);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {

@@ -24,6 +24,8 @@ pub(crate) struct ClientFeatures {
     pub refreshes_lenses: bool,
     pub refreshes_tokens: bool,
     pub answers_configuration: bool,
+    /// Such a client may report a change of settings only to a server that has registered for it.
+    pub registers_configuration: bool,
     /// One of our own editors, which draws the result of "Evaluate here" itself.
     pub draws_results: bool,
     /// One that draws derivations, steps and comparisons itself.
@@ -67,6 +69,7 @@ impl ClientFeatures {
             refreshes_lenses: is_on("/workspace/codeLens/refreshSupport"),
             refreshes_tokens: is_on("/workspace/semanticTokens/refreshSupport"),
             answers_configuration: is_on("/workspace/configuration"),
+            registers_configuration: is_on("/workspace/didChangeConfiguration/dynamicRegistration"),
             draws_semantics: is_on("/experimental/nanocaml/drawsSemantics"),
             shows_documents: is_on("/window/showDocument/support"),
             draws_results: is_on("/experimental/nanocaml/drawsResults"),

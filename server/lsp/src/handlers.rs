@@ -3,6 +3,7 @@
 pub(crate) mod code_actions;
 pub(crate) mod commands;
 pub(crate) mod completion;
+pub(crate) mod configuration;
 pub(crate) mod formatting;
 pub(crate) mod hints;
 pub(crate) mod hover;

@@ -8,8 +8,8 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
 use crate::capabilities::ClientFeatures;
-use crate::config::{self, Config};
 use crate::document::{Document, Revision, lock};
+use crate::handlers::configuration::Configuration;
 use crate::transport::{Encoded, Outbox};
 use crate::{inert, live};
 
@@ -17,7 +17,7 @@ pub(crate) struct Server {
     pub client: Client,
     pub outbox: Outbox,
     pub features: OnceLock<ClientFeatures>,
-    pub config: Mutex<Config>,
+    pub configuration: Mutex<Configuration>,
     /// The text documents that were written for a plain client to show.
     pub shown_files: Mutex<Vec<tempfile::TempPath>>,
     documents: Mutex<HashMap<String, Arc<Document>>>,
@@ -29,7 +29,7 @@ impl Server {
             client,
             outbox,
             features: OnceLock::new(),
-            config: Mutex::default(),
+            configuration: Mutex::default(),
             shown_files: Mutex::default(),
             documents: Mutex::default(),
         }
@@ -60,15 +60,16 @@ impl Server {
             .ok_or_else(|| Error::invalid_params(format!("{} is not open", uri.as_str())))
     }
 
-    /// Those of all open documents, in the order of their addresses.
-    pub fn revisions(&self) -> Vec<Revision> {
+    /// In the order of their addresses.
+    pub fn documents(&self) -> Vec<Arc<Document>> {
         let mut documents: Vec<_> = lock(&self.documents).values().cloned().collect();
         documents.sort_by(|a, b| a.uri.as_str().cmp(b.uri.as_str()));
-        documents.iter().map(Document::current).collect()
+        documents
     }
 
     pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        let document = Document::open(item, self.features().encoding, lock(&self.config).settings);
+        let settings = lock(&self.configuration).current.settings;
+        let document = Document::open(item, self.features().encoding, settings);
         let replaced =
             lock(&self.documents).insert(document.uri.as_str().to_owned(), document.clone());
         replaced.iter().for_each(Document::close);
@@ -87,52 +88,6 @@ impl Server {
             document.close();
             let cleared = PublishDiagnosticsParams::new(uri, Vec::new(), None);
             self.notify::<notification::PublishDiagnostics>(cleared);
-        }
-    }
-
-    /// Takes the editor's settings. A bad one is reported and left at its default.
-    pub async fn configure(self: &Arc<Self>, section: &LSPAny) {
-        let (config, errors) = Config::read(section);
-        let (settings, hints) = (config.settings, config.hints);
-        let old = std::mem::replace(&mut *lock(&self.config), config);
-        let is_open = !lock(&self.documents).is_empty();
-        if is_open
-            && self.features().refreshes_hints
-            && (old.settings, old.hints) != (settings, hints)
-        {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.inlay_hint_refresh().await });
-        }
-        if old.settings != settings {
-            let documents: Vec<_> = lock(&self.documents).values().cloned().collect();
-            documents.iter().for_each(|document| live::start(self, document.configure(settings)));
-            if self.features().refreshes_tokens {
-                let client = self.client.clone();
-                tokio::spawn(async move { client.semantic_tokens_refresh().await });
-            }
-        }
-        for error in errors {
-            self.show_message(
-                MessageType::WARNING,
-                &format!("NanoCaml ignores a setting: {error}"),
-            );
-        }
-    }
-
-    /// Asks for the settings, if the client can be asked.
-    pub fn pull_configuration(self: &Arc<Self>) {
-        let server = self.clone();
-        if self.features().answers_configuration {
-            tokio::spawn(async move {
-                let item = ConfigurationItem {
-                    scope_uri: None,
-                    section: Some(config::SECTION.to_owned()),
-                };
-                let sections = server.client.configuration(vec![item]).await.unwrap_or_default();
-                if let Some(section) = sections.first().filter(|section| !section.is_null()) {
-                    server.configure(section).await;
-                }
-            });
         }
     }
 }

@@ -151,28 +151,3 @@ fn results_name_the_code_that_never_ran() {
     assert_eq!(results["phrases"][0]["output"], "yes");
     assert_eq!(results["neverRan"], json!([client.range("print_string \"no\"")]));
 }
-
-#[test]
-fn an_editor_learns_the_settings_in_force_and_where_the_file_sets_them() {
-    let mut client = Client::with("\n(* λ *) (* nanocaml: scope = dynamic, order=right *) 1");
-    let answer = client.ask("nanocaml/settings", json!({}));
-    assert_eq!(answer["summary"], "dynamic · by value · right to left");
-    let (model, scope) = (&answer["settings"][0], &answer["settings"][1]);
-    assert_eq!(client.text_in(&scope["entry"]), "scope = dynamic");
-    assert_eq!((&model["value"], &model["entry"]), (&json!("env"), &json!(null)));
-    assert!(model["choices"][1]["conflict"].as_str().unwrap().contains("`model=subst`"));
-}
-
-#[test]
-fn a_setting_from_the_editor_takes_effect_at_once() {
-    let mut client = Client::with("let r = ref 0 in (r := 1; 1) + !r");
-    assert!(client.lens_titles()[0].starts_with('2'));
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": { "nanocaml": { "order": "right", "fuel": [] } } }),
-    );
-    assert!(client.lens_titles()[0].starts_with('1'));
-    assert!(
-        client.notification("window/showMessage")["message"].as_str().unwrap().contains("`fuel`")
-    );
-}

@@ -45,7 +45,7 @@ pub(crate) async fn inlay_hints(
     server: &Server,
     params: InlayHintParams,
 ) -> Result<Option<Vec<InlayHint>>> {
-    let wanted = lock(&server.config).hints;
+    let wanted = lock(&server.configuration).current.hints;
     let listing = move |Snapshot { db, positions, .. }: &Snapshot| {
         let hint = |hint: ide::Hint| InlayHint {
             position: positions.position(hint.offset),

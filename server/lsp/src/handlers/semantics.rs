@@ -46,7 +46,7 @@ pub(crate) enum View {
 /// None where there is no code.
 pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Result<Option<Value>> {
     let Params { text_document, range, options } = params;
-    let (config, errors) = Config::read(&options.settings);
+    let Config { settings: overrides, errors, .. } = Config::read(&options.settings);
     if let Some(error) = errors.into_iter().next() {
         return Err(Error::invalid_params(error));
     }
@@ -60,7 +60,7 @@ pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Resul
             Some(range) if options.phrase => About::Phrase(range),
             Some(range) => About::Expression(range),
         };
-        let (overrides, interrupt) = (config.settings, &job.interrupt);
+        let interrupt = &job.interrupt;
         let question =
             Question { db, name: &name, about, overrides, fuel: snapshot.fuel, interrupt };
         let json = Json {

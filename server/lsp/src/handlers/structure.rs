@@ -31,7 +31,7 @@ pub(crate) async fn workspace_symbols(
     params: WorkspaceSymbolParams,
 ) -> Result<Option<WorkspaceSymbolResponse>> {
     let mut found = Vec::new();
-    for revision in server.revisions() {
+    for revision in server.documents().iter().map(|it| it.current()) {
         let listing = |snapshot: &Snapshot| flat(snapshot, &ide::outline(&snapshot.db), None);
         let symbols = revision.query(listing).await?.into_iter();
         found.extend(symbols.filter_map(|it| Some((ide::likeness(&params.query, &it.name)?, it))));
