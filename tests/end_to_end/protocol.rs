@@ -1,5 +1,6 @@
 //! The server's features, each through the protocol.
 
+mod capabilities;
 mod diagnostics;
 mod edits;
 mod formatting;

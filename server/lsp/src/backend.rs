@@ -10,8 +10,8 @@ use crate::capabilities::{ClientFeatures, server_capabilities};
 use crate::extensions::{DocumentParams, Results, Scope};
 use crate::handlers::semantics::{self, View};
 use crate::handlers::{
-    code_actions, commands, completion, configuration, formatting, hints, hover, navigation,
-    rename, results, semantic_tokens, settings, structure, views,
+    code_actions, commands, completion, configuration, formatting, hover, inlay_hints, navigation,
+    rename, results, semantic_tokens, settings, signature, structure, symbols, views,
 };
 use crate::parent;
 use crate::server::Server;
@@ -118,11 +118,11 @@ impl LanguageServer for Backend {
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        hints::signature(&self.0, params.text_document_position_params).await
+        signature::help(&self.0, params.text_document_position_params).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        hints::inlay_hints(&self.0, params).await
+        inlay_hints::hints(&self.0, params).await
     }
 
     async fn goto_definition(
@@ -147,14 +147,14 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        structure::document_symbols(&self.0, params).await
+        symbols::in_document(&self.0, params).await
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<WorkspaceSymbolResponse>> {
-        structure::workspace_symbols(&self.0, params).await
+        symbols::in_workspace(&self.0, params).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -208,14 +208,14 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        formatting::format(&self.0, &params.text_document.uri, None).await
+        formatting::format(&self.0, params.text_document, None).await
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        formatting::format(&self.0, &params.text_document.uri, Some(params.range)).await
+        formatting::format(&self.0, params.text_document, Some(params.range)).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

@@ -1,26 +1,32 @@
 //! What the client can do, and what we offer.
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::*;
 
-use crate::handlers::{commands, semantic_tokens};
+use crate::handlers::{code_actions, commands, semantic_tokens};
 use crate::positions::Encoding;
 
 /// Each is off unless the client declares it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ClientFeatures {
     pub encoding: Encoding,
-    pub reads_markdown: bool,
-    pub shows_related_information: bool,
-    /// Without this, a code action must be a bare command.
-    pub takes_action_literals: bool,
-    pub resolves_details: bool,
+    pub hovers_in_markdown: bool,
     pub completes_in_markdown: bool,
     pub signs_in_markdown: bool,
+    pub shows_related_information: bool,
+    pub takes_diagnostic_tags: bool,
+    /// Without this, a code action must be a bare command.
+    pub takes_action_literals: bool,
+    pub takes_preferred_actions: bool,
+    pub applies_edits: bool,
+    pub resolves_details: bool,
     pub takes_label_offsets: bool,
-    pub refreshes_hints: bool,
     pub nests_symbols: bool,
+    pub max_folds: Option<usize>,
     pub prepares_rename: bool,
+    pub shows_documents: bool,
+    pub refreshes_hints: bool,
     pub refreshes_lenses: bool,
     pub refreshes_tokens: bool,
     pub answers_configuration: bool,
@@ -30,7 +36,6 @@ pub(crate) struct ClientFeatures {
     pub draws_results: bool,
     /// One that draws derivations, steps and comparisons itself.
     pub draws_semantics: bool,
-    pub shows_documents: bool,
 }
 
 impl ClientFeatures {
@@ -45,8 +50,15 @@ impl ClientFeatures {
         let knows_utf8 = list("/general/positionEncodings").contains(&json!("utf-8"));
         ClientFeatures {
             encoding: if knows_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            reads_markdown: prefers_markdown("/textDocument/hover/contentFormat"),
+            hovers_in_markdown: prefers_markdown("/textDocument/hover/contentFormat"),
             shows_related_information: is_on("/textDocument/publishDiagnostics/relatedInformation"),
+            takes_diagnostic_tags: !list("/textDocument/publishDiagnostics/tagSupport/valueSet")
+                .is_empty(),
+            takes_preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),
+            applies_edits: is_on("/workspace/applyEdit"),
+            max_folds: json
+                .pointer("/textDocument/foldingRange/rangeLimit")
+                .and_then(|limit| usize::deserialize(limit).ok()),
             takes_action_literals: json
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
                 .is_some_and(Value::is_object),
@@ -122,7 +134,13 @@ pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities 
             false => OneOf::Left(true),
         }),
         document_highlight_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(true.into()),
+        code_action_provider: Some(match client.takes_action_literals {
+            true => CodeActionProviderCapability::Options(CodeActionOptions {
+                code_action_kinds: Some(code_actions::kinds()),
+                ..Default::default()
+            }),
+            false => true.into(),
+        }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),

@@ -26,14 +26,15 @@ pub(crate) fn diagnostic(
         location: location(snapshot, *range),
         message: inert::text(message.clone()),
     });
-    let related: Vec<_> = related.collect();
+    let mut related: Vec<_> = related.collect();
     let mut message = inert::text(diagnostic.full_message());
     if !client.shows_related_information {
-        let line = |it: &DiagnosticRelatedInformation| {
+        let line = |it: DiagnosticRelatedInformation| {
             format!("\nline {}: {}", it.location.range.start.line + 1, it.message)
         };
-        message.extend(related.iter().map(line));
+        message.extend(related.drain(..).map(line));
     }
+    let is_faded = client.takes_diagnostic_tags && diagnostic.code == Code::UnusedBinding;
     Diagnostic {
         range: snapshot.positions.range(diagnostic.range),
         severity: Some(severity),
@@ -41,7 +42,7 @@ pub(crate) fn diagnostic(
         source: Some("nanocaml".to_owned()),
         message,
         related_information: Some(related).filter(|related| !related.is_empty()),
-        tags: (diagnostic.code == Code::UnusedBinding).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }

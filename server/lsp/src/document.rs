@@ -100,9 +100,7 @@ impl Document {
     ) -> Revision {
         self.revise(Some(version), |state| {
             for change in &changes {
-                let whole = || TextRange::up_to(TextSize::of(state.db.text()));
-                let range =
-                    change.range.map_or_else(whole, |range| state.positions.text_range(range));
+                let range = state.positions.text_range_or_all(change.range);
                 let (range, inserted) = narrowed(state.db.text(), range, &change.text);
                 state.db.edit(range, inserted);
                 state.positions.edit(range, inserted);

@@ -52,6 +52,10 @@ impl Positions {
         TextRange::empty(self.offset(range.start)).cover_offset(self.offset(range.end))
     }
 
+    pub fn text_range_or_all(&self, range: Option<Range>) -> TextRange {
+        range.map_or(TextRange::up_to(size(self.rope.len_bytes())), |it| self.text_range(it))
+    }
+
     pub fn position(&self, offset: TextSize) -> Position {
         let offset = usize::from(offset).min(self.rope.len_bytes());
         let line = self.rope.byte_to_line(offset);

@@ -42,7 +42,7 @@ fn unused_duplicate_and_shadowing_bindings() {
     let mut client = Client::with("let d = 1;; let idle = 0 in fun (p, p) -> let d = p in d");
     let diagnostics = client.diagnostics();
     let unused = only(&diagnostics, "unused-binding");
-    assert_eq!((client.text_in(&unused["range"]), &unused["tags"]), ("idle", &json!([1])));
+    assert_eq!(client.text_in(&unused["range"]), "idle");
     assert_eq!(only(&diagnostics, "duplicate-binding")["severity"], 1);
     let shadowing = only(&diagnostics, "shadowed-binding");
     let ranges = [&shadowing["relatedInformation"][0]["location"]["range"], &shadowing["range"]];

@@ -55,6 +55,15 @@ fn workspace_symbols_come_from_every_open_document() {
 }
 
 #[test]
+fn an_edit_does_not_fail_a_search_of_the_workspace() {
+    let mut client = Client::with(&"let filler = 1\n".repeat(2000));
+    client.open("file:///shapes.ml", SHAPES);
+    let id = client.send("workspace/symbol", json!({ "query": "area" }));
+    client.replace("one", "two");
+    assert_eq!(client.reply(id)["result"][0]["name"], "area");
+}
+
+#[test]
 fn folds_and_selections_follow_the_tree() {
     let mut client = Client::with(SHAPES);
     let folds = client.ask("textDocument/foldingRange", json!({}));

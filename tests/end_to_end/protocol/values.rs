@@ -151,3 +151,11 @@ fn results_name_the_code_that_never_ran() {
     assert_eq!(results["phrases"][0]["output"], "yes");
     assert_eq!(results["neverRan"], json!([client.range("print_string \"no\"")]));
 }
+
+#[test]
+fn a_lens_stands_on_one_line_and_evaluates_its_whole_phrase() {
+    let mut client = Client::with("let sum =\r\n  1 + 2");
+    let lens = client.ask("textDocument/codeLens", json!({}))[0].take();
+    assert_eq!(client.text_in(&lens["range"]), "let sum =");
+    assert_eq!(client.text_in(&lens["command"]["arguments"][0]["range"]), client.text);
+}

@@ -5,11 +5,16 @@ use syntax::{Code, TextRange};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use super::commands;
+use super::commands::{self, COMPARE, DERIVE, EVALUATE, STEP};
 use crate::capabilities::ClientFeatures;
-use crate::convert;
 use crate::document::Snapshot;
 use crate::server::Server;
+use crate::{convert, inert};
+
+pub(crate) fn kinds() -> Vec<CodeActionKind> {
+    use AssistKind::*;
+    [QuickFix, Extract, Inline, Rewrite].map(action_kind).into()
+}
 
 pub(crate) async fn code_actions(
     server: &Server,
@@ -29,22 +34,18 @@ pub(crate) async fn code_actions(
         diagnostics.extend(from_run.into_iter().filter(|it| it.range.intersect(range).is_some()));
         let mut actions: Vec<_> =
             diagnostics.iter().flat_map(|it| quick_fixes(snapshot, it, client)).collect();
-        actions.extend(evaluate_here(snapshot, range));
-        actions.extend(semantics_here(snapshot, range));
+        actions.extend(questions(snapshot, range).into_iter().map(running));
+        let assist = |kind, fix: &ide::Fix| CodeAction {
+            kind: Some(action_kind(kind)),
+            ..editing(snapshot, fix)
+        };
+        let reductions = ide::reductions(&snapshot.db, range);
+        actions.extend(reductions.iter().map(|fix| assist(AssistKind::Rewrite, fix)));
         actions.extend(stated_result.map(|fix| editing(snapshot, &fix)));
-        let assists = ide::assists(&snapshot.db, range);
-        actions.extend(assists.iter().map(|it| CodeAction {
-            kind: Some(action_kind(it.kind)),
-            ..editing(snapshot, &it.fix)
-        }));
+        actions.extend(ide::assists(&snapshot.db, range).iter().map(|it| assist(it.kind, &it.fix)));
 
         actions.retain(|action| is_wanted(action, params.context.only.as_deref()));
-        let offer = |action: CodeAction| match client.takes_action_literals || action.edit.is_some()
-        {
-            true => Some(CodeActionOrCommand::CodeAction(action)),
-            false => action.command.map(CodeActionOrCommand::Command),
-        };
-        actions.into_iter().filter_map(offer).collect()
+        actions.into_iter().filter_map(|action| offer(snapshot, action, client)).collect()
     });
     listing.await.map(Some)
 }
@@ -55,7 +56,7 @@ fn quick_fixes(
     client: ClientFeatures,
 ) -> Vec<CodeAction> {
     let fix = |(index, fix): (usize, &ide::Fix)| CodeAction {
-        is_preferred: Some(index == 0),
+        is_preferred: client.takes_preferred_actions.then_some(index == 0),
         ..editing(snapshot, fix)
     };
     let longer =
@@ -68,15 +69,25 @@ fn quick_fixes(
     diagnostic.fixes.iter().enumerate().map(fix).chain(longer).map(linked).collect()
 }
 
-fn evaluate_here(snapshot: &Snapshot, range: TextRange) -> Option<CodeAction> {
-    let command =
-        || commands::evaluate("Evaluate here", &snapshot.uri, snapshot.positions.range(range));
-    ide::can_evaluate(&snapshot.db, range).then(|| running(command()))
+/// "Evaluate here", and the views that the document's settings give a meaning.
+fn questions(snapshot: &Snapshot, range: TextRange) -> Vec<Command> {
+    if !ide::can_evaluate(&snapshot.db, range) {
+        return Vec::new();
+    }
+    let (settings, range) = (snapshot.db.settings(), snapshot.positions.range(range));
+    let all = [
+        ("Evaluate here", EVALUATE, None),
+        ("Show derivation", DERIVE, ide::why_no_derivation(&settings)),
+        ("Step through", STEP, ide::why_no_steps(&settings)),
+        ("Compare semantics", COMPARE, None),
+    ];
+    let possible = all.into_iter().filter(|(.., obstacle)| obstacle.is_none());
+    possible.map(|(title, name, _)| commands::at(title, name, &snapshot.uri, range)).collect()
 }
 
 fn editing(snapshot: &Snapshot, fix: &ide::Fix) -> CodeAction {
     let edit = Some(convert::workspace_edit(snapshot, &fix.edits));
-    CodeAction { title: crate::inert::label(&fix.title), edit, ..Default::default() }
+    CodeAction { title: inert::label(&fix.title), edit, ..Default::default() }
 }
 
 fn action_kind(kind: AssistKind) -> CodeActionKind {
@@ -86,21 +97,6 @@ fn action_kind(kind: AssistKind) -> CodeActionKind {
         AssistKind::Inline => CodeActionKind::REFACTOR_INLINE,
         AssistKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
     }
-}
-
-/// The three views, and the reductions that rewrite the source.
-fn semantics_here(snapshot: &Snapshot, range: TextRange) -> Vec<CodeAction> {
-    let rewrite = |fix| CodeAction {
-        kind: Some(CodeActionKind::REFACTOR_REWRITE),
-        ..editing(snapshot, &fix)
-    };
-    let mut views = super::views::commands(snapshot, snapshot.positions.range(range));
-    views.retain(|_| ide::can_evaluate(&snapshot.db, range));
-    views
-        .into_iter()
-        .map(running)
-        .chain(ide::reductions(&snapshot.db, range).into_iter().map(rewrite))
-        .collect()
 }
 
 fn running(command: Command) -> CodeAction {
@@ -117,4 +113,18 @@ fn is_wanted(action: &CodeAction, only: Option<&[CodeActionKind]>) -> bool {
                 .is_some_and(|it| it.is_empty() || it.starts_with('.'))
     };
     only.is_none_or(|only| only.iter().any(covers))
+}
+
+/// The action in a form that the client takes, if there is one.
+fn offer(
+    snapshot: &Snapshot,
+    action: CodeAction,
+    client: ClientFeatures,
+) -> Option<CodeActionOrCommand> {
+    if client.takes_action_literals {
+        return Some(action.into());
+    }
+    let edit = action.edit.filter(|_| client.applies_edits);
+    let applying = edit.map(|edit| commands::apply_edit(snapshot, &action.title, edit));
+    action.command.or(applying).map(CodeActionOrCommand::Command)
 }

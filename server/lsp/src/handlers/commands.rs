@@ -1,38 +1,36 @@
-//! The commands that lenses and code actions run.
+//! The commands that lenses and code actions run: their names, their arguments, and who does each.
 
 use std::sync::Arc;
-use std::time::Duration;
 
-use ide::Row;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
-use super::views;
+use super::evaluate::evaluate;
+use super::semantics::View;
+use super::{refusal, views};
 use crate::document::Snapshot;
-use crate::extensions::{DidEvaluate, DidEvaluateParams};
 use crate::server::Server;
 use crate::{inert, live};
 
-const EVALUATE: &str = "nanocaml.evaluate";
+pub(super) const EVALUATE: &str = "nanocaml.evaluate";
+pub(super) const DERIVE: &str = "nanocaml.derive";
+pub(super) const STEP: &str = "nanocaml.step";
+pub(super) const COMPARE: &str = "nanocaml.compare";
 const RUN_LONGER: &str = "nanocaml.runLonger";
+const APPLY_EDIT: &str = "nanocaml.applyEdit";
 
-pub(crate) const ALL: &[&str] = &[EVALUATE, RUN_LONGER, views::DERIVE, views::STEP, views::COMPARE];
+pub(crate) const ALL: &[&str] = &[EVALUATE, RUN_LONGER, DERIVE, STEP, COMPARE, APPLY_EDIT];
 
 const RUN_LONGER_FACTOR: u64 = 10;
 
-pub(crate) fn evaluate(title: &str, uri: &Uri, range: Range) -> Command {
-    Command::new(
-        inert::label(title),
-        EVALUATE.to_owned(),
-        Some(vec![json!({ "uri": uri, "range": range })]),
-    )
-}
-
-pub(crate) fn run_longer(snapshot: &Snapshot) -> Command {
-    let title = format!("Run longer ({RUN_LONGER_FACTOR} times as many steps)");
-    Command::new(title, RUN_LONGER.to_owned(), Some(vec![json!({ "uri": snapshot.uri })]))
+#[derive(Serialize, Deserialize)]
+struct PendingEdit {
+    uri: Uri,
+    /// That of the text which the edit was made for.
+    version: i32,
+    edit: WorkspaceEdit,
 }
 
 pub(crate) async fn execute(
@@ -40,16 +38,16 @@ pub(crate) async fn execute(
     params: ExecuteCommandParams,
 ) -> Result<Option<LSPAny>> {
     match params.command.as_str() {
-        EVALUATE => evaluate_at(server, argument(&params)?).await,
+        EVALUATE => evaluate(server, argument(&params)?).await,
+        DERIVE => views::show(server, View::Derivation, argument(&params)?).await,
+        STEP => views::show(server, View::Steps, argument(&params)?).await,
+        COMPARE => views::show(server, View::Comparison, argument(&params)?).await,
         RUN_LONGER => {
-            let document =
-                server.revision(&argument::<TextDocumentIdentifier>(&params)?.uri)?.document;
-            live::start(server, document.multiply_fuel(RUN_LONGER_FACTOR));
+            let TextDocumentIdentifier { uri } = argument(&params)?;
+            live::start(server, server.revision(&uri)?.document.multiply_fuel(RUN_LONGER_FACTOR));
             Ok(None)
         }
-        command @ (views::DERIVE | views::STEP | views::COMPARE) => {
-            views::show(server, command, argument(&params)?).await
-        }
+        APPLY_EDIT => apply(server, argument(&params)?).await.map(|()| None),
         unknown => Err(Error::invalid_params(format!("there is no command `{unknown}`"))),
     }
 }
@@ -61,45 +59,30 @@ fn argument<'a, T: Deserialize<'a>>(params: &'a ExecuteCommandParams) -> Result<
     })
 }
 
-async fn evaluate_at(server: &Server, Location { uri, range }: Location) -> Result<Option<LSPAny>> {
-    let revision = server.revision(&uri)?;
-    revision.has_run(Duration::MAX).await;
-    let evaluating = revision.query_run(move |snapshot, runner, interrupt| {
-        let evaluation =
-            ide::evaluate(&snapshot.db, runner, snapshot.positions.text_range(range), interrupt)?;
-        Ok(evaluation.map(|it| (snapshot.positions.range(it.range), it.rows)))
-    });
-    let Some((range, rows)) = evaluating.await? else {
-        server.show_message(MessageType::INFO, "There is no expression here to evaluate.");
-        return Ok(None);
-    };
-
-    let text = transcript(&rows);
-    if server.features().draws_results {
-        let params =
-            DidEvaluateParams { uri, version: revision.version(), range, rows: json!(rows), text };
-        server.notify::<DidEvaluate>(params);
-    } else {
-        server.show_message(MessageType::INFO, &text);
+async fn apply(server: &Server, PendingEdit { uri, version, edit }: PendingEdit) -> Result<()> {
+    if server.revision(&uri)?.version() != version {
+        return Err(refusal("the document has changed since this was offered"));
     }
-    Ok(rows.first().map(|row| json!(row)))
+    // A client that does not apply it has its own reason, and is the one to tell the user.
+    server.client.apply_edit(edit).await.map(drop)
 }
 
-/// The values, the error and the output, each whole.
-fn transcript(rows: &[Row]) -> String {
-    let mut lines: Vec<_> = rows.iter().filter_map(Row::summary).collect();
-    lines.extend(
-        rows.first()
-            .and_then(|row| row.error.as_ref())
-            .map(|error| format!("error: {}", error.message)),
-    );
-    if lines.is_empty() {
-        lines.push("()".to_owned());
-    }
-    lines.extend(
-        rows.iter()
-            .filter_map(|row| row.output.as_ref())
-            .map(|output| format!("printed:\n{output}")),
-    );
-    lines.join("\n")
+/// One of the commands that are about a place.
+pub(super) fn at(title: &str, name: &str, uri: &Uri, range: Range) -> Command {
+    command(title, name, json!({ "uri": uri, "range": range }))
+}
+
+pub(super) fn run_longer(snapshot: &Snapshot) -> Command {
+    let title = format!("Run longer ({RUN_LONGER_FACTOR} times as many steps)");
+    command(&title, RUN_LONGER, json!({ "uri": snapshot.uri }))
+}
+
+/// Stands for a code action with an edit, for a client that takes only commands.
+pub(super) fn apply_edit(snapshot: &Snapshot, title: &str, edit: WorkspaceEdit) -> Command {
+    let pending = PendingEdit { uri: snapshot.uri.clone(), version: snapshot.version, edit };
+    command(title, APPLY_EDIT, json!(pending))
+}
+
+fn command(title: &str, name: &str, argument: LSPAny) -> Command {
+    Command::new(inert::label(title), name.to_owned(), Some(vec![argument]))
 }

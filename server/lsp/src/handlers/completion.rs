@@ -46,7 +46,7 @@ pub(crate) async fn resolve(server: &Server, item: CompletionItem) -> Result<Com
     let start = item.data.as_ref().and_then(|it| TextDocumentPositionParams::deserialize(it).ok());
     let Some(start) = start else { return Ok(item) };
     let as_markdown = server.features().completes_in_markdown;
-    let revision = server.revision(&start.text_document.uri)?;
+    let Ok(revision) = server.revision(&start.text_document.uri) else { return Ok(item) };
     let resolving = revision.query_if_run(move |snapshot, runner| {
         let offset = snapshot.positions.offset(start.position);
         let details = ide::completion_details(&snapshot.db, runner, offset, &item.label);

@@ -14,7 +14,7 @@ pub(crate) async fn hover(
     params: TextDocumentPositionParams,
 ) -> Result<Option<Hover>> {
     let (revision, as_markdown) =
-        (server.revision(&params.text_document.uri)?, server.features().reads_markdown);
+        (server.revision(&params.text_document.uri)?, server.features().hovers_in_markdown);
     let answer = move |snapshot: &Snapshot, runner: Option<&mut Runner>, interrupt: &Interrupt| {
         let hover = ide::hover(
             &snapshot.db,

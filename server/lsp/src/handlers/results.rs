@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use ide::{PhraseResult, Runner, Status};
 use serde::Serialize;
+use syntax::{TextRange, TextSize};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use super::commands;
+use super::commands::{self, EVALUATE};
 use crate::document::{Revision, Snapshot};
 use crate::extensions::{self, DocumentParams, Results};
 use crate::live::{self, PATIENCE};
@@ -27,7 +28,8 @@ pub(crate) async fn lenses(
         let lenses = |result: &PhraseResult| {
             let range = snapshot.positions.range(result.range);
             let title = if draws_output { result.summary.clone() } else { result.title() };
-            let value = commands::evaluate(&title, &snapshot.uri, range);
+            let value = commands::at(&title, EVALUATE, &snapshot.uri, range);
+            let range = snapshot.positions.range(first_line(snapshot.db.text(), result.range));
             let longer =
                 (result.status == Status::OutOfSteps).then(|| commands::run_longer(snapshot));
             [value].into_iter().chain(longer).map(move |it| CodeLens {
@@ -39,6 +41,12 @@ pub(crate) async fn lenses(
         results.iter().flat_map(lenses).collect()
     })
     .await
+}
+
+/// The protocol wants a lens on a single line.
+fn first_line(text: &str, range: TextRange) -> TextRange {
+    let line = text[range].split(['\n', '\r']).next().unwrap_or_default();
+    TextRange::at(range.start(), TextSize::of(line))
 }
 
 pub(crate) async fn results(server: &Server, params: DocumentParams) -> Result<Option<Results>> {

@@ -6,6 +6,7 @@ use syntax::{TextRange, TextSize};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
+use super::query_document;
 use crate::document::{Snapshot, lock};
 use crate::server::Server;
 use crate::transport::Encoded;
@@ -46,11 +47,10 @@ pub(crate) async fn range(
     server: &Server,
     params: SemanticTokensRangeParams,
 ) -> Result<Option<SemanticTokensRangeResult>> {
-    let revision = server.revision(&params.text_document.uri)?;
-    let data = revision
-        .query(move |snapshot| encode(snapshot, snapshot.positions.text_range(params.range)))
-        .await?;
-    Ok(Some(SemanticTokens { result_id: None, data }.into()))
+    query_document(server, params.text_document, move |snapshot| {
+        SemanticTokens { result_id: None, data: encode(snapshot, Some(params.range)) }.into()
+    })
+    .await
 }
 
 /// `answer` gets the previous full answer, and the one that takes its place.
@@ -63,7 +63,7 @@ async fn renew<T: serde::Serialize + Send + 'static>(
     let revision = server.revision(uri)?;
     let document = revision.document.clone();
     let renewing = revision.query(move |snapshot| {
-        let data = encode(snapshot, TextRange::up_to(TextSize::of(snapshot.db.text())));
+        let data = encode(snapshot, None);
         let new = SemanticTokens {
             result_id: Some(NEXT_ID.fetch_add(1, Ordering::Relaxed).to_string()),
             data,
@@ -74,7 +74,7 @@ async fn renew<T: serde::Serialize + Send + 'static>(
     renewing.await.map(Encoded::into_reply)
 }
 
-fn encode(snapshot: &Snapshot, range: TextRange) -> Vec<SemanticToken> {
+fn encode(snapshot: &Snapshot, range: Option<Range>) -> Vec<SemanticToken> {
     let (text, positions) = (snapshot.db.text(), &snapshot.positions);
     let (mut last_offset, mut last) = (TextSize::default(), Position::default());
     let token = |highlight: ide::Highlight| {
@@ -94,7 +94,10 @@ fn encode(snapshot: &Snapshot, range: TextRange) -> Vec<SemanticToken> {
             token_modifiers_bitset: highlight.modifiers,
         }
     };
-    ide::highlights(&snapshot.db, range).into_iter().map(token).collect()
+    ide::highlights(&snapshot.db, positions.text_range_or_all(range))
+        .into_iter()
+        .map(token)
+        .collect()
 }
 
 fn difference(old: &[SemanticToken], new: &[SemanticToken]) -> Option<SemanticTokensEdit> {

@@ -43,6 +43,18 @@ pub(crate) enum View {
     Environment,
 }
 
+impl View {
+    /// That of its request, after `nanocaml/`.
+    pub fn name(self) -> &'static str {
+        match self {
+            View::Derivation => "derive",
+            View::Steps => "step",
+            View::Comparison => "compare",
+            View::Environment => "environment",
+        }
+    }
+}
+
 /// None where there is no code.
 pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Result<Option<Value>> {
     let Params { text_document, range, options } = params;

@@ -1,48 +1,26 @@
-//! The code actions that show a derivation, the steps or a comparison. A plain client gets each as
+//! The commands that show a derivation, the steps or a comparison. A plain client gets each as
 //! a text document.
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::json;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::semantics::{self, Options, Params, View};
-use crate::document::{Snapshot, lock};
+use crate::document::lock;
 use crate::extensions::{ShowView, ShowViewParams};
 use crate::inert;
 use crate::server::Server;
 
-pub(crate) const DERIVE: &str = "nanocaml.derive";
-pub(crate) const STEP: &str = "nanocaml.step";
-pub(crate) const COMPARE: &str = "nanocaml.compare";
-
-/// Those that the document's settings give a meaning.
-pub(crate) fn commands(snapshot: &Snapshot, range: Range) -> Vec<Command> {
-    let settings = snapshot.db.settings();
-    let all = [
-        ("Show derivation", DERIVE, ide::why_no_derivation(&settings)),
-        ("Step through", STEP, ide::why_no_steps(&settings)),
-        ("Compare semantics", COMPARE, None),
-    ];
-    let argument = || vec![json!({ "uri": snapshot.uri, "range": range })];
-    let possible = all.into_iter().filter(|(.., obstacle)| obstacle.is_none());
-    possible
-        .map(|(title, command, _)| Command::new(title.into(), command.into(), Some(argument())))
-        .collect()
-}
-
-pub(crate) async fn show(
-    server: &Server,
-    command: &str,
+pub(super) async fn show(
+    server: &Arc<Server>,
+    view: View,
     Location { uri, range }: Location,
 ) -> Result<Option<LSPAny>> {
-    let (view, name) = match command {
-        DERIVE => (View::Derivation, "derive"),
-        STEP => (View::Steps, "step"),
-        _ => (View::Comparison, "compare"),
-    };
+    let name = view.name();
     if server.features().draws_semantics {
         server.notify::<ShowView>(ShowViewParams { view: name.into(), uri, range });
         return Ok(None);
@@ -66,10 +44,14 @@ pub(crate) async fn show(
     match document.clone() {
         // The client may take its time, and the command need not wait for it.
         Some(uri) => {
-            let (client, take_focus) = (server.client.clone(), Some(true));
+            let (server, text, take_focus) = (server.clone(), text.to_owned(), Some(true));
             let params =
                 ShowDocumentParams { uri, external: Some(false), take_focus, selection: None };
-            tokio::spawn(async move { client.show_document(params).await });
+            tokio::spawn(async move {
+                if server.client.show_document(params).await != Ok(true) {
+                    server.show_message(MessageType::INFO, &text);
+                }
+            });
         }
         None => server.show_message(MessageType::INFO, text),
     }

@@ -1,15 +1,13 @@
-//! Signature help and inlay hints.
+//! Signature help.
 
-use ide::HintKind;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::query_at;
-use crate::document::{Snapshot, lock};
 use crate::markdown;
 use crate::server::Server;
 
-pub(crate) async fn signature(
+pub(crate) async fn help(
     server: &Server,
     params: TextDocumentPositionParams,
 ) -> Result<Option<SignatureHelp>> {
@@ -39,30 +37,4 @@ pub(crate) async fn signature(
         })
     })
     .await
-}
-
-pub(crate) async fn inlay_hints(
-    server: &Server,
-    params: InlayHintParams,
-) -> Result<Option<Vec<InlayHint>>> {
-    let wanted = lock(&server.configuration).current.hints;
-    let listing = move |Snapshot { db, positions, .. }: &Snapshot| {
-        let hint = |hint: ide::Hint| InlayHint {
-            position: positions.position(hint.offset),
-            kind: (hint.kind == HintKind::Type).then_some(InlayHintKind::TYPE),
-            padding_left: Some(hint.label != "("),
-            label: hint.label.into(),
-            padding_right: None,
-            text_edits: None,
-            tooltip: None,
-            data: None,
-        };
-        Some(
-            ide::inlay_hints(db, positions.text_range(params.range), wanted)
-                .into_iter()
-                .map(hint)
-                .collect(),
-        )
-    };
-    server.revision(&params.text_document.uri)?.query(listing).await
 }
