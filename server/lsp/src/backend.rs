@@ -10,11 +10,12 @@ use crate::capabilities::{ClientFeatures, server_capabilities};
 use crate::extensions::{DocumentParams, Results, Scope};
 use crate::handlers::semantics::{self, View};
 use crate::handlers::{
-    code_actions, commands, completion, formatting, hints, hover, navigation, rename, results,
-    semantic_tokens, settings, structure,
+    code_actions, commands, completion, configuration, formatting, hover, inlay_hints, navigation,
+    rename, results, semantic_tokens, settings, signature, structure, symbols, views,
 };
+use crate::parent;
 use crate::server::Server;
-use crate::transport::Outbox;
+use crate::transport::{Outbox, initialize_params_as_sent};
 
 pub(crate) struct Backend(Arc<Server>);
 
@@ -62,9 +63,15 @@ impl Backend {
 
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let features = *self.0.features.get_or_init(|| ClientFeatures::of(&params.capabilities));
-        params.process_id.into_iter().for_each(crate::parent::exit_with);
-        self.0.configure(&params.initialization_options.unwrap_or_default()).await;
+        let params = initialize_params_as_sent(params);
+        let features = *self.0.features.get_or_init(|| ClientFeatures::of(&params["capabilities"]));
+        if let Some(process_id) = params["processId"].as_i64() {
+            let server = Arc::downgrade(&self.0);
+            parent::exit_with(process_id, move || {
+                server.upgrade().inspect(|server| views::remove_documents(server));
+            });
+        }
+        configuration::initialize(&self.0, &params["initializationOptions"]);
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         Ok(InitializeResult {
             capabilities: server_capabilities(features),
@@ -74,19 +81,16 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.0.pull_configuration();
+        configuration::initialized(&self.0);
     }
 
     async fn shutdown(&self) -> Result<()> {
-        crate::document::lock(&self.0.shown_files).clear();
+        views::remove_documents(&self.0);
         Ok(())
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings {
-            LSPAny::Null => self.0.pull_configuration(),
-            settings => self.0.configure(&settings).await,
-        }
+        configuration::did_change(&self.0, &params.settings);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -114,11 +118,11 @@ impl LanguageServer for Backend {
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        hints::signature(&self.0, params.text_document_position_params).await
+        signature::help(&self.0, params.text_document_position_params).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        hints::inlay_hints(&self.0, params).await
+        inlay_hints::hints(&self.0, params).await
     }
 
     async fn goto_definition(
@@ -143,14 +147,14 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        structure::document_symbols(&self.0, params).await
+        symbols::in_document(&self.0, params).await
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<WorkspaceSymbolResponse>> {
-        structure::workspace_symbols(&self.0, params).await
+        symbols::in_workspace(&self.0, params).await
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -204,14 +208,14 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        formatting::format(&self.0, &params.text_document.uri, None).await
+        formatting::format(&self.0, params.text_document, None).await
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        formatting::format(&self.0, &params.text_document.uri, Some(params.range)).await
+        formatting::format(&self.0, params.text_document, Some(params.range)).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

@@ -1,50 +1,67 @@
 //! What the client can do, and what we offer.
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::*;
 
-use crate::handlers::{commands, semantic_tokens};
+use crate::handlers::{code_actions, commands, semantic_tokens};
 use crate::positions::Encoding;
 
 /// Each is off unless the client declares it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ClientFeatures {
     pub encoding: Encoding,
-    pub reads_markdown: bool,
-    pub shows_related_information: bool,
-    /// Without this, a code action must be a bare command.
-    pub takes_action_literals: bool,
-    pub resolves_details: bool,
+    pub hovers_in_markdown: bool,
     pub completes_in_markdown: bool,
     pub signs_in_markdown: bool,
+    pub shows_related_information: bool,
+    pub takes_diagnostic_tags: bool,
+    /// Without this, a code action must be a bare command.
+    pub takes_action_literals: bool,
+    pub takes_preferred_actions: bool,
+    pub applies_edits: bool,
+    pub resolves_details: bool,
     pub takes_label_offsets: bool,
-    pub refreshes_hints: bool,
     pub nests_symbols: bool,
+    pub max_folds: Option<usize>,
     pub prepares_rename: bool,
+    pub shows_documents: bool,
+    pub refreshes_hints: bool,
     pub refreshes_lenses: bool,
     pub refreshes_tokens: bool,
     pub answers_configuration: bool,
+    /// Such a client may report a change of settings only to a server that has registered for it.
+    pub registers_configuration: bool,
     /// One of our own editors, which draws the result of "Evaluate here" itself.
     pub draws_results: bool,
     /// One that draws derivations, steps and comparisons itself.
     pub draws_semantics: bool,
-    pub shows_documents: bool,
 }
 
 impl ClientFeatures {
-    pub fn of(capabilities: &ClientCapabilities) -> ClientFeatures {
-        let json = serde_json::to_value(capabilities).unwrap_or_default();
+    /// Reads a `ClientCapabilities`.
+    pub fn of(json: &Value) -> ClientFeatures {
         let is_on = |path| json.pointer(path) == Some(&Value::Bool(true));
         let list = |path| json.pointer(path).and_then(Value::as_array).cloned().unwrap_or_default();
-        let prefers_markdown = |path| list(path).first() == Some(&json!("markdown"));
+        let prefers_markdown = |path| {
+            let mut formats = list(path).into_iter().take_while(|format| format != "plaintext");
+            formats.any(|format| format == "markdown")
+        };
         let knows_utf8 = list("/general/positionEncodings").contains(&json!("utf-8"));
         ClientFeatures {
             encoding: if knows_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            reads_markdown: prefers_markdown("/textDocument/hover/contentFormat"),
+            hovers_in_markdown: prefers_markdown("/textDocument/hover/contentFormat"),
             shows_related_information: is_on("/textDocument/publishDiagnostics/relatedInformation"),
+            takes_diagnostic_tags: !list("/textDocument/publishDiagnostics/tagSupport/valueSet")
+                .is_empty(),
+            takes_preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),
+            applies_edits: is_on("/workspace/applyEdit"),
+            max_folds: json
+                .pointer("/textDocument/foldingRange/rangeLimit")
+                .and_then(|limit| usize::deserialize(limit).ok()),
             takes_action_literals: json
                 .pointer("/textDocument/codeAction/codeActionLiteralSupport")
-                .is_some(),
+                .is_some_and(Value::is_object),
             resolves_details: list(
                 "/textDocument/completion/completionItem/resolveSupport/properties",
             )
@@ -64,6 +81,7 @@ impl ClientFeatures {
             refreshes_lenses: is_on("/workspace/codeLens/refreshSupport"),
             refreshes_tokens: is_on("/workspace/semanticTokens/refreshSupport"),
             answers_configuration: is_on("/workspace/configuration"),
+            registers_configuration: is_on("/workspace/didChangeConfiguration/dynamicRegistration"),
             draws_semantics: is_on("/experimental/nanocaml/drawsSemantics"),
             shows_documents: is_on("/window/showDocument/support"),
             draws_results: is_on("/experimental/nanocaml/drawsResults"),
@@ -116,7 +134,13 @@ pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities 
             false => OneOf::Left(true),
         }),
         document_highlight_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(true.into()),
+        code_action_provider: Some(match client.takes_action_literals {
+            true => CodeActionProviderCapability::Options(CodeActionOptions {
+                code_action_kinds: Some(code_actions::kinds()),
+                ..Default::default()
+            }),
+            false => true.into(),
+        }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),

@@ -5,6 +5,7 @@ use tower_lsp_server::ls_types::*;
 
 use crate::capabilities::ClientFeatures;
 use crate::document::Snapshot;
+use crate::inert;
 
 pub(crate) fn location(snapshot: &Snapshot, range: TextRange) -> Location {
     Location::new(snapshot.uri.clone(), snapshot.positions.range(range))
@@ -23,16 +24,17 @@ pub(crate) fn diagnostic(
     };
     let related = diagnostic.labels.iter().map(|(range, message)| DiagnosticRelatedInformation {
         location: location(snapshot, *range),
-        message: message.clone(),
+        message: inert::text(message.clone()),
     });
-    let related: Vec<_> = related.collect();
-    let mut message = diagnostic.full_message();
+    let mut related: Vec<_> = related.collect();
+    let mut message = inert::text(diagnostic.full_message());
     if !client.shows_related_information {
-        let line = |it: &DiagnosticRelatedInformation| {
+        let line = |it: DiagnosticRelatedInformation| {
             format!("\nline {}: {}", it.location.range.start.line + 1, it.message)
         };
-        message.extend(related.iter().map(line));
+        message.extend(related.drain(..).map(line));
     }
+    let is_faded = client.takes_diagnostic_tags && diagnostic.code == Code::UnusedBinding;
     Diagnostic {
         range: snapshot.positions.range(diagnostic.range),
         severity: Some(severity),
@@ -40,7 +42,7 @@ pub(crate) fn diagnostic(
         source: Some("nanocaml".to_owned()),
         message,
         related_information: Some(related).filter(|related| !related.is_empty()),
-        tags: (diagnostic.code == Code::UnusedBinding).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }
@@ -54,10 +56,4 @@ pub(crate) fn text_edits(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> 
 
 pub(crate) fn workspace_edit(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> WorkspaceEdit {
     WorkspaceEdit::new([(snapshot.uri.clone(), text_edits(snapshot, edits))].into())
-}
-
-/// VS Code draws `$(name)` in a title as an icon, and `[text](target)` in a message as a link.
-pub(crate) fn inert_label(text: &str) -> String {
-    let visible = text.replace(|it: char| it.is_control() && it != '\n' && it != '\t', "\u{fffd}");
-    visible.replace("$(", "$\u{200b}(").replace("](", "]\u{200b}(")
 }

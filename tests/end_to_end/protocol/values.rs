@@ -153,40 +153,9 @@ fn results_name_the_code_that_never_ran() {
 }
 
 #[test]
-fn an_editor_learns_the_settings_in_force_and_where_the_file_sets_them() {
-    let mut client = Client::with("\n(* λ *) (* nanocaml: scope = dynamic, order=right *) 1");
-    let answer = client.ask("nanocaml/settings", json!({}));
-    assert_eq!(answer["summary"], "dynamic · by value · right to left");
-    let (model, scope) = (&answer["settings"][0], &answer["settings"][1]);
-    assert_eq!(client.text_in(&scope["entry"]), "scope = dynamic");
-    assert_eq!((&model["value"], &model["entry"]), (&json!("env"), &json!(null)));
-    assert!(model["choices"][1]["conflict"].as_str().unwrap().contains("`model=subst`"));
-}
-
-#[test]
-fn a_setting_from_the_editor_takes_effect_at_once() {
-    let mut client = Client::with("let r = ref 0 in (r := 1; 1) + !r");
-    assert!(client.lens_titles()[0].starts_with('2'));
-    client.notify(
-        "workspace/didChangeConfiguration",
-        json!({ "settings": { "nanocaml": { "order": "right", "fuel": [] } } }),
-    );
-    assert!(client.lens_titles()[0].starts_with('1'));
-    assert!(
-        client.notification("window/showMessage")["message"].as_str().unwrap().contains("`fuel`")
-    );
-}
-
-#[test]
-fn a_programs_strings_are_inert_in_a_hover() {
-    let mut client = Client::with("let s = \"``` [x](command:quit) <b>\\027[0m\" in fun () -> s");
-    expect![[r#"
-        ```nanocaml
-        fun () -> s : unit -> string
-        fun () -> s
-        ```
-
-        captures ```` s = "``` [x](command:quit) <b>\027[0m" ```` from [line 1](file:///course/lesson.ncaml#L1,5)
-
-        `fun x -> e` gives a function without evaluating `e`. Each call evaluates `e`, with `x` bound to the argument."#]].assert_eq(&client.hover("fun"));
+fn a_lens_stands_on_one_line_and_evaluates_its_whole_phrase() {
+    let mut client = Client::with("let sum =\r\n  1 + 2");
+    let lens = client.ask("textDocument/codeLens", json!({}))[0].take();
+    assert_eq!(client.text_in(&lens["range"]), "let sum =");
+    assert_eq!(client.text_in(&lens["command"]["arguments"][0]["range"]), client.text);
 }

@@ -4,17 +4,16 @@ use ide::derivation::{self, Format};
 use ide::{About, Answer, Json, Question, Refusal, reduction};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::{Range, TextDocumentIdentifier};
 
+use super::refusal;
 use crate::config::Config;
 use crate::server::Server;
 
 /// An editor lists fewer steps than a terminal does, unless `fuel` asks for more.
 const MAX_STEPS: u64 = 1000;
 const MAX_STEP_BYTES: usize = 1 << 20;
-
-const REQUEST_FAILED: i64 = -32803;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -44,10 +43,22 @@ pub(crate) enum View {
     Environment,
 }
 
+impl View {
+    /// That of its request, after `nanocaml/`.
+    pub fn name(self) -> &'static str {
+        match self {
+            View::Derivation => "derive",
+            View::Steps => "step",
+            View::Comparison => "compare",
+            View::Environment => "environment",
+        }
+    }
+}
+
 /// None where there is no code.
 pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Result<Option<Value>> {
     let Params { text_document, range, options } = params;
-    let (config, errors) = Config::read(&options.settings);
+    let Config { settings: overrides, errors, .. } = Config::read(&options.settings);
     if let Some(error) = errors.into_iter().next() {
         return Err(Error::invalid_params(error));
     }
@@ -61,7 +72,7 @@ pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Resul
             Some(range) if options.phrase => About::Phrase(range),
             Some(range) => About::Expression(range),
         };
-        let (overrides, interrupt) = (config.settings, &job.interrupt);
+        let interrupt = &job.interrupt;
         let question =
             Question { db, name: &name, about, overrides, fuel: snapshot.fuel, interrupt };
         let json = Json {
@@ -75,11 +86,7 @@ pub(crate) async fn answer(server: &Server, view: View, params: Params) -> Resul
                 Ok(Ok(Some(answer)))
             }
             Err(Refusal::NoCode) => Ok(Ok(None)),
-            Err(Refusal::Meaningless(reason)) => Ok(Err(Error {
-                code: ErrorCode::ServerError(REQUEST_FAILED),
-                message: reason.into(),
-                data: None,
-            })),
+            Err(Refusal::Meaningless(reason)) => Ok(Err(refusal(reason))),
             Err(Refusal::Interrupted) => Err(ide::Interrupted),
         }
     });
