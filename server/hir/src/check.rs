@@ -32,11 +32,12 @@ pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
         diagnostics.extend(checker.shadowing());
         diagnostics.extend(checker.unused());
     }
-    let settings = db.module(phrase.module(db)).settings(db);
+    // Read only if they matter, since a phrase that reads them is not durable.
+    let settings = || db.module(phrase.module(db)).settings(db);
     diagnostics.retain(|it| match it.code {
-        Code::UnboundVariable => settings.needs_closed_terms(),
+        Code::UnboundVariable => settings().needs_closed_terms(),
         // Any function that is called in its scope may use it.
-        Code::UnusedBinding => settings.scope == settings::Scoping::Lexical,
+        Code::UnusedBinding => settings().scope == settings::Scoping::Lexical,
         _ => true,
     });
     diagnostics.sort_by_key(|it| (it.range.start(), it.severity));

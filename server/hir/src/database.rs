@@ -6,6 +6,7 @@ use salsa::{Durability, Setter};
 use syntax::ast::AstNode;
 use syntax::{Parse, ParsedPhrase, TextRange, TextSize};
 
+use crate::interface::{Exports, exports_of};
 use crate::settings::{FileKind, Overrides, Settings};
 use crate::{Span, library, module_scope};
 
@@ -30,6 +31,28 @@ pub struct Phrase {
     #[returns(copy)]
     pub module: ModuleId,
     pub syntax: Arc<ParsedPhrase>,
+    pub(crate) exports: Exports,
+}
+
+impl Phrase {
+    fn parsed(db: &Database, module: ModuleId, syntax: Arc<ParsedPhrase>) -> Phrase {
+        let exports = exports_of(&syntax);
+        Phrase::builder(module, syntax, exports).durability(module.durability()).new(db)
+    }
+
+    /// Keeps the query that calls this from being durable. One that leads from phrase to phrase
+    /// must: losing durability counts as a change, so one edit would run the whole chain again.
+    pub fn forgo_durability(self, db: &dyn Db) {
+        db.module(self.module(db)).settings(db);
+    }
+}
+
+impl ModuleId {
+    /// A phrase's syntax becomes less durable when it is edited. While the user types in one, salsa
+    /// can then tell at a glance that the terms and the names of the others still hold.
+    fn durability(self) -> Durability {
+        if self == ModuleId::File { Durability::MEDIUM } else { Durability::HIGH }
+    }
 }
 
 #[salsa::db]
@@ -66,24 +89,18 @@ impl salsa::Database for Database {}
 #[salsa::db]
 impl Db for Database {
     fn module(&self, id: ModuleId) -> Module {
-        let (slot, parse, durability) = match id {
-            // A phrase becomes less durable when it is edited. While the user types in one, salsa
-            // can then tell at a glance that the terms of the others still hold.
-            ModuleId::File => (0, &self.source.parse, Durability::MEDIUM),
-            ModuleId::Library(module) => (module.index() + 1, module.parse(), Durability::HIGH),
+        let (slot, parse) = match id {
+            ModuleId::File => (0, &self.source.parse),
+            ModuleId::Library(module) => (module.index() + 1, module.parse()),
         };
         *self.modules[slot].get_or_init(|| {
-            let phrase = |it: &Arc<ParsedPhrase>| {
-                Phrase::builder(id, it.clone()).durability(durability).new(self)
+            let (settings, of_settings) = match id {
+                ModuleId::File => (self.settings(), Durability::LOW),
+                ModuleId::Library(_) => (Settings::new(FileKind::OCaml, &[]), Durability::HIGH),
             };
-            let settings = match id {
-                ModuleId::File => self.settings(),
-                ModuleId::Library(_) => Settings::new(FileKind::OCaml, &[]),
-            };
-            let phrases = parse.phrases().iter().map(phrase).collect();
-            // What names other phrases is never durable, since losing that would make it run again.
-            let durability = if id == ModuleId::File { Durability::LOW } else { durability };
-            Module::builder(phrases, settings).durability(durability).new(self)
+            let phrases = parse.phrases().iter().map(|it| Phrase::parsed(self, id, it.clone()));
+            let module = Module::builder(phrases.collect(), settings);
+            module.phrases_durability(id.durability()).settings_durability(of_settings).new(self)
         })
     }
 }
@@ -156,9 +173,13 @@ impl Database {
         let adopt = |(index, syntax): (usize, Arc<ParsedPhrase>)| {
             let spare = || Arc::make_mut(&mut self.spare_phrases).pop();
             let Some(phrase) = identity(index).or_else(spare) else {
-                return Phrase::new(self, ModuleId::File, syntax);
+                return Phrase::parsed(self, ModuleId::File, syntax);
             };
             if !phrase.syntax(self).reads_as(&syntax) {
+                let exports = exports_of(&syntax);
+                if *phrase.exports(self) != exports {
+                    phrase.set_exports(self).to(exports);
+                }
                 // Losing durability counts as a change of its terms, which a change of layout is not.
                 match code_of(phrase.syntax(self)).eq(code_of(&syntax)) {
                     true => phrase.set_syntax(self).to(syntax),

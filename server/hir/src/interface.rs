@@ -1,11 +1,11 @@
 //! The names that a phrase defines. They change far less often than its body, which shields the
-//! rest of the file from most edits.
+//! rest of the file from most edits. They are an input of their own rather than a query, so that they
+//! stay durable while the body is being typed.
 
 use syntax::ast::{self, AstNode};
-use syntax::{ErrorKind, SyntaxKind, SyntaxNode};
+use syntax::{ErrorKind, ParsedPhrase, SyntaxKind, SyntaxNode};
 
 use crate::lower::{name_of, path_of};
-use crate::settings::Typing;
 use crate::{Db, Name, Phrase};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,8 +20,6 @@ pub enum Namespace {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Exports {
     pub names: Vec<(Namespace, Name)>,
-    /// Names that a slip may have kept out of `names`. Their uses are not reported as unbound.
-    pub likely: Vec<Name>,
     /// What a module of the user's seems to define. After an `open`, these may hide other names.
     pub enclosed: Vec<Name>,
     pub opens: Option<Opened>,
@@ -34,9 +32,11 @@ pub enum Opened {
     Unknown,
 }
 
-#[salsa::tracked]
-pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
-    let syntax = phrase.syntax(db);
+pub fn exports(db: &dyn Db, phrase: Phrase) -> &Exports {
+    phrase.exports(db)
+}
+
+pub(crate) fn exports_of(syntax: &ParsedPhrase) -> Exports {
     let mut exports = Exports::default();
     match syntax.item() {
         Some(ast::Item::Let(item)) => {
@@ -60,13 +60,6 @@ pub fn exports(db: &dyn Db, phrase: Phrase) -> Exports {
     if let Some(ast::Item::Module(item)) = syntax.item() {
         exports.enclosed = enclosed_names(item.syntax());
     }
-    // Where constructors need no declaration, `let Left x = …` is no slip.
-    let is_strict = || db.module(phrase.module(db)).settings(db).types == Typing::Error;
-    let is_likely = |name: &&str| {
-        !name.starts_with(char::is_uppercase) || !syntax.errors().is_empty() || is_strict()
-    };
-    exports.likely =
-        syntax.likely_names().iter().map(|it| &**it).filter(is_likely).map(Name::from).collect();
     exports.names.sort();
     exports.names.dedup();
     exports

@@ -7,6 +7,7 @@ use la_arena::ArenaMap;
 
 use crate::interface::Opened;
 use crate::library::{self, LibraryModule};
+use crate::scope::likely_names;
 use crate::{
     Db, ModuleId, ModuleScope, Name, Namespace, Phrase, Qualifier, Reference, ReferenceId, Span,
     body, module_scope, source_map,
@@ -255,11 +256,14 @@ impl<'db> Resolver<'db> {
         match phrases.next() {
             Some(phrase) => Resolved::Defined { phrase, hidden: phrases.collect() },
             None if stdlib.lacks(name) => Resolved::Lacking,
-            None if self.scope.likely.get(name).is_some_and(|it| *it < self.position) => {
-                Resolved::Unknown
-            }
+            None if self.is_likely(name) => Resolved::Unknown,
             None => otherwise,
         }
+    }
+
+    fn is_likely(&self, name: &str) -> bool {
+        let names = likely_names(self.db, self.db.module(self.module));
+        names.get(name).is_some_and(|position| *position < self.position)
     }
 
     fn in_library(

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::interface::Opened;
+use crate::settings::Typing;
 use crate::{Db, Module, Name, Namespace, Phrase, exports};
 
 /// Positions are indices into the module's phrases.
@@ -11,9 +12,7 @@ pub struct ModuleScope {
     positions: FxHashMap<Phrase, usize>,
     /// By namespace. Each list is in the order of the file.
     definitions: [FxHashMap<Name, Vec<(usize, Phrase)>>; 5],
-    /// Where each name first occurs in [`crate::Exports::likely`].
-    pub(crate) likely: FxHashMap<Name, usize>,
-    /// Likewise for [`crate::Exports::enclosed`].
+    /// Where each name first occurs in [`crate::Exports::enclosed`].
     pub(crate) enclosed: FxHashMap<Name, usize>,
     pub(crate) opens: Vec<(usize, Opened)>,
 }
@@ -28,15 +27,30 @@ pub fn module_scope(db: &dyn Db, module: Module) -> ModuleScope {
             let definitions = &mut scope.definitions[*namespace as usize];
             definitions.entry(name.clone()).or_default().push((position, phrase));
         }
-        for name in &exports.likely {
-            scope.likely.entry(name.clone()).or_insert(position);
-        }
         for name in &exports.enclosed {
             scope.enclosed.entry(name.clone()).or_insert(position);
         }
         scope.opens.extend(exports.opens.clone().map(|opened| (position, opened)));
     }
     scope
+}
+
+/// Where a slip first kept each name from being defined. Its uses are not reported as unbound.
+/// These come and go with every syntax error, so only a name that is not found depends on them.
+#[salsa::tracked]
+pub(crate) fn likely_names(db: &dyn Db, module: Module) -> FxHashMap<Name, usize> {
+    let (mut names, is_strict) = (FxHashMap::default(), module.settings(db).types == Typing::Error);
+    for (position, phrase) in module.phrases(db).iter().enumerate() {
+        let syntax = phrase.syntax(db);
+        // Where constructors need no declaration, `let Left x = …` is no slip.
+        let is_slip = |name: &&str| {
+            is_strict || !name.starts_with(char::is_uppercase) || !syntax.errors().is_empty()
+        };
+        for name in syntax.likely_names().iter().map(|it| &**it).filter(is_slip) {
+            names.entry(Name::from(name)).or_insert(position);
+        }
+    }
+    names
 }
 
 impl ModuleScope {

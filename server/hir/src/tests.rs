@@ -92,10 +92,19 @@ fn queries_after_edit(marker: &str, inserted: &str) -> String {
 
 #[test]
 fn an_edit_inside_a_phrase_redoes_that_phrase() {
-    expect![[r#"{"body": 1, "exports": 1, "hidden_globals": 1, "lower": 1, "module_scope": 1, "resolve": 1, "scope_diagnostics": 1}"#]].assert_eq(&queries_after_edit("10 *", "7"));
+    expect![[
+        r#"{"body": 1, "hidden_globals": 1, "lower": 1, "resolve": 1, "scope_diagnostics": 1}"#
+    ]]
+    .assert_eq(&queries_after_edit("10 *", "7"));
+}
+
+#[test]
+fn a_syntax_error_redoes_only_its_phrase() {
+    expect![[r#"{"body": 1, "lower": 1, "resolve": 1, "scope_diagnostics": 1}"#]]
+        .assert_eq(&queries_after_edit("10 *", "let y = ) in "));
 }
 
 #[test]
 fn a_new_first_phrase_lowers_and_checks_no_other() {
-    expect![[r#"{"body": 2, "exports": 2, "hidden_globals": 21, "lower": 2, "module_scope": 1, "resolve": 20, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
+    expect![[r#"{"body": 2, "hidden_globals": 21, "lower": 2, "module_scope": 1, "resolve": 20, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
 }

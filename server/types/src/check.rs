@@ -51,6 +51,7 @@ pub(crate) fn signature(db: &dyn Db, phrase: Phrase) -> Arc<Signature> {
 
 #[salsa::tracked]
 pub(crate) fn checked(db: &dyn Db, phrase: Phrase) -> Checked {
+    phrase.forgo_durability(db);
     syntax::deeper(|| {
         let body = hir::body(db, phrase);
         if body.is_opaque || hir::is_misread(db, phrase) {
