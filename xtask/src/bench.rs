@@ -4,6 +4,7 @@ mod generate;
 mod interpreter;
 mod latency;
 
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -25,6 +26,9 @@ pub struct Arguments {
     /// The lengths of the files of one phrase
     #[arg(long, value_delimiter = ',', default_value = "2000,20000")]
     chain_lines: Vec<usize>,
+    /// Measure the latency on these files instead, which must be shaped like the generated ones
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    files: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -48,15 +52,7 @@ pub fn bench(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
                 .map(str::to_owned)
                 .collect(),
         };
-        let many = arguments
-            .lines
-            .iter()
-            .map(|lines| (format!("{lines} lines"), generate::phrases(*lines)));
-        let one = arguments
-            .chain_lines
-            .iter()
-            .map(|lines| (format!("{lines} lines, one phrase"), generate::chain(*lines)));
-        latency::measure(&server, &folder, many.chain(one))?;
+        latency::measure(&server, &folder, latency_files(shell, &arguments)?)?;
     }
     if let Some(binary) = ours.filter(|_| arguments.part != Some(Part::Latency)) {
         interpreter::measure(shell, &binary, &folder)?;
@@ -64,7 +60,18 @@ pub fn bench(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
     Ok(())
 }
 
-pub fn server_command(binary: &std::path::Path) -> Vec<String> {
+/// Each file's name and text.
+fn latency_files(shell: &Shell, arguments: &Arguments) -> anyhow::Result<Vec<(String, String)>> {
+    if !arguments.files.is_empty() {
+        let read = |path: &PathBuf| Ok((path.display().to_string(), shell.read_file(path)?));
+        return arguments.files.iter().map(read).collect();
+    }
+    let many = |lines: &usize| (format!("{lines} lines"), generate::phrases(*lines));
+    let one = |lines: &usize| (format!("{lines} lines, one phrase"), generate::chain(*lines));
+    Ok(arguments.lines.iter().map(many).chain(arguments.chain_lines.iter().map(one)).collect())
+}
+
+pub fn server_command(binary: &Path) -> Vec<String> {
     vec![binary.display().to_string(), "lsp".to_owned()]
 }
 

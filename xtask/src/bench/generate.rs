@@ -66,7 +66,11 @@ let rec fold f acc l =\n  match l with\n  | [] -> acc\n  | x :: rest -> fold f (
 
 let base x = x + 1\n\n";
 
-/// Many short definitions. Each names a few earlier ones, mostly recent.
+/// The fewest calls that a file ends with.
+const CALLS: usize = 2;
+
+/// Many short definitions. Each names a few earlier ones, mostly recent. The last lines call the
+/// latest functions, which in a long file takes more steps than an editor allows.
 pub fn phrases(lines: usize) -> String {
     let mut random = Rng::with_seed(1);
     let known = [("unary", "base"), ("map", "map"), ("fold", "fold")];
@@ -76,7 +80,7 @@ pub fn phrases(lines: usize) -> String {
     for number in 0.. {
         let (kind, name, template) =
             TEMPLATES.get(number).unwrap_or_else(|| &TEMPLATES[random.usize(..TEMPLATES.len())]);
-        if length + template.lines().count() + 1 > lines {
+        if length + template.lines().count() + 1 + CALLS > lines {
             break;
         }
         length += template.lines().count() + 1;
@@ -97,9 +101,9 @@ pub fn phrases(lines: usize) -> String {
         text.push_str("\n\n");
         defined.entry(kind).or_default().push(name.replace('#', &number.to_string()));
     }
-    text + &(length..lines)
-        .map(|line| format!("let constant_{line} = base {line} + 1\n"))
-        .collect::<String>()
+    let latest = defined["unary"].iter().rev().cycle();
+    let call = |(line, name)| format!("let constant_{line} = {name} {} + 1\n", line % 9 + 1);
+    text + &(length..lines).zip(latest).map(call).collect::<String>()
 }
 
 /// One phrase, a chain of `let … in`.

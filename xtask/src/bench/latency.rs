@@ -19,7 +19,7 @@ const SLIPS: [&str; 3] = [")", "%", "^"];
 pub fn measure(
     server: &[String],
     folder: &Path,
-    files: impl Iterator<Item = (String, String)>,
+    files: Vec<(String, String)>,
 ) -> anyhow::Result<()> {
     println!("| File | Operation | Median | 95th percentile | Times faster than `ocamlc -i` |");
     println!("| --- | --- | --: | --: | --: |");
@@ -48,9 +48,15 @@ pub fn measure(
             let plus = file.find(" + ", percent)?;
             report(&format!("Edit, {place}"), &Timings::of(18, |round| file.slip(plus, round))?);
         }
-        let name_used = file.find(" step_", 50)?;
-        report("Hover", &Timings::of(40, |_| file.hover(name_used))?);
-        report("Completion", &Timings::of(40, |_| file.complete(name_used))?);
+        report("New first phrase", &Timings::of(10, |round| file.add_phrase(round))?);
+        // Each request is at a new place, so that none is answered from the one before.
+        let names: Vec<_> =
+            (30..70).map(|percent| file.find(" step_", percent)).collect::<Result<_, _>>()?;
+        report("Hover", &Timings::of(names.len(), |round| file.hover(names[round]))?);
+        report("Completion", &Timings::of(names.len(), |round| file.complete(names[round]))?);
+        let plus = file.find(" + ", 50)?;
+        let after_edit = |round| file.slip(plus, round).and_then(|_| file.hover(names[round]));
+        report("Hover straight after an edit", &Timings::of(6, after_edit)?);
         if let Some(peak) = file.client.memory("VmHWM") {
             println!("| {name} | Peak memory | {peak:.0} MiB | | |");
         }
@@ -124,6 +130,18 @@ impl<'a> File<'a> {
             errors.is_empty() == slip.is_none(),
             "after {slip:?} on line {line}, got {errors:?}"
         );
+        Ok(received - sent)
+    }
+
+    /// Even rounds insert a line at the top, and odd rounds remove it.
+    fn add_phrase(&mut self, round: usize) -> anyhow::Result<Duration> {
+        std::thread::sleep(KEYSTROKE);
+        let (end, text) = if round.is_multiple_of(2) { (0, "let first = 0\n") } else { (1, "") };
+        self.version += 1;
+        let replaced = range(position(0, 0), position(end, 0));
+        let sent = self.client.edit(self.uri, self.version, replaced, text)?;
+        let (errors, received) = self.errors()?;
+        ensure!(errors.is_empty(), "a new first phrase gave {errors:?}");
         Ok(received - sent)
     }
 
