@@ -16,7 +16,7 @@ use crate::value::{Kind, Shape, Value};
 const MAX_WORDS: usize = MAX_HEAP_BYTES / size_of::<Value>();
 
 /// Small enough to stay in the cache, so that short-lived values cost almost nothing.
-const MIN_THRESHOLD: usize = 32 << 10;
+const MIN_THRESHOLD: usize = 64 << 10;
 
 #[derive(Clone)]
 pub struct Heap {
@@ -104,6 +104,12 @@ impl Heap {
             && (index.0 as u64 >> 1) < self.length(array) as u64
     }
 
+    /// None unless `index` is a position in the string `string`.
+    #[inline(always)]
+    pub(crate) fn byte(&self, string: Value, index: Value) -> Option<u8> {
+        self.as_bytes(string)?.get(usize::try_from(index.as_int()?).ok()?).copied()
+    }
+
     /// Whether `value` matches a pattern that is a string, a float or an integer.
     pub(crate) fn is_same_literal(&self, value: Value, literal: Value) -> bool {
         match (self.as_bytes(literal), self.as_float(literal)) {
@@ -147,6 +153,7 @@ impl Heap {
         }
     }
 
+    #[inline(always)]
     pub fn as_bytes(&self, value: Value) -> Option<&[u8]> {
         let contents = || bytemuck::cast_slice(&self.words[value.address() + 1..]);
         self.has_shape(value, Shape::STRING).then(|| &contents()[..self.length(value)])
@@ -180,6 +187,7 @@ impl Heap {
             [a] => self.words.extend_from_slice(&[header, a]),
             [a, b] => self.words.extend_from_slice(&[header, a, b]),
             [a, b, c] => self.words.extend_from_slice(&[header, a, b, c]),
+            [a, b, c, d] => self.words.extend_from_slice(&[header, a, b, c, d]),
             _ => {
                 self.words.push(header);
                 self.words.extend_from_slice(fields);

@@ -7,6 +7,7 @@ mod tail_calls;
 mod unwind;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use hir::{BindingId, Phrase};
 use rustc_hash::FxHashMap;
@@ -125,29 +126,37 @@ pub(crate) trait Kept {
 }
 
 impl Machine {
-    /// Runs a function that takes no argument.
-    pub fn run(&mut self, function: FunctionId, program: &Program, kept: &mut dyn Kept) -> Ending {
+    /// Gets ready to run a function that takes no argument.
+    pub fn start(&mut self, function: FunctionId) {
         (self.pc, self.base) = (self.code.entries[function as usize].start as usize, 0);
         self.frames.push(Frame { pc: HALT, base: 0 });
         self.used_position = false;
         self.traces_left = if self.is_traced { MAX_TRACES } else { 0 };
-        let ending = loop {
+    }
+
+    /// Goes on with what was started. None if it has paused, because `deadline` has passed.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        kept: &mut dyn Kept,
+        deadline: Option<Instant>,
+    ) -> Option<Ending> {
+        loop {
             let step = self
                 .housekeep(kept)
                 .map_err(Stop::from)
-                .and_then(|()| self.run_until_pause(program));
-            if let Err(stop) = step
-                && let Some(ending) = self.unwind(stop)
-            {
-                break ending;
+                .and_then(|()| self.run_until_housekeeping(program));
+            if let Some(ending) = step.err().and_then(|stop| self.unwind(stop)) {
+                return Some(ending);
             }
-        };
-        self.clear_stack();
-        ending
+            if self.world.meter.slice < 0 && deadline.is_some_and(|it| Instant::now() >= it) {
+                return None;
+            }
+        }
     }
 
     /// Runs until the machine needs housekeeping, or stops.
-    fn run_until_pause(&mut self, program: &Program) -> Result<(), Stop> {
+    fn run_until_housekeeping(&mut self, program: &Program) -> Result<(), Stop> {
         loop {
             match self.dispatch()? {
                 dispatch::Exit::Housekeep => return Ok(()),
@@ -215,7 +224,7 @@ impl Machine {
         self.world.heap.collect(&mut roots)
     }
 
-    fn clear_stack(&mut self) {
+    pub fn clear_stack(&mut self) {
         if self.stack.len() > 4 * WINDOW {
             (self.stack, self.frames, self.tail_calls) = Default::default();
         }

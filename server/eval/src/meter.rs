@@ -39,6 +39,10 @@ impl Meter {
         Meter { slice: 0, granted: 0, limit, interrupt }
     }
 
+    pub(crate) fn obey(&mut self, interrupt: &Interrupt) {
+        self.interrupt = interrupt.clone();
+    }
+
     pub(crate) fn restart(&mut self) {
         (self.slice, self.granted) = (0, 0);
     }
@@ -47,21 +51,24 @@ impl Meter {
         self.granted.saturating_add_signed(-self.slice)
     }
 
+    /// This leaves a slice that has run out as it is, so that the machine still gets its look.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Fault> {
         self.slice -= steps.min(u32::MAX as usize) as i64;
-        if self.slice < 0 { self.refill() } else { Ok(()) }
+        if self.slice < 0 { self.steps_left().map(drop) } else { Ok(()) }
     }
 
-    #[cold]
     pub(crate) fn refill(&mut self) -> Result<(), Fault> {
+        let (used, slice) = (self.used(), self.steps_left()?.min(SLICE));
+        (self.granted, self.slice) = (used + slice, slice as i64);
+        Ok(())
+    }
+
+    #[inline]
+    fn steps_left(&self) -> Result<u64, Fault> {
         if self.interrupt.is_raised() {
             return Err(Fault::Interrupted);
         }
-        let used = self.used();
-        let left = self.limit.checked_sub(used).ok_or(Fault::Limit(Limit::Steps(self.limit)))?;
-        self.granted = used + left.min(SLICE);
-        self.slice = left.min(SLICE) as i64;
-        Ok(())
+        self.limit.checked_sub(self.used()).ok_or(Fault::Limit(Limit::Steps(self.limit)))
     }
 }

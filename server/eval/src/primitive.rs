@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use collections::element;
 pub(crate) use compare::Orderings;
 pub(crate) use numbers::{divide, modulo};
+pub(crate) use text::character;
 
 use crate::Console;
 pub use crate::heap::Heap;
@@ -126,7 +127,7 @@ fn char(value: Value) -> Result<u8, Fault> {
 }
 
 impl World {
-    fn float(&self, value: Value) -> Result<f64, Fault> {
+    pub(crate) fn float(&self, value: Value) -> Result<f64, Fault> {
         expect(value, "a float", self.heap.as_float(value))
     }
 

@@ -3,23 +3,21 @@
 mod inspect;
 mod replay;
 mod reuse;
+mod running;
 mod speculate;
 
 use std::slice::from_mut;
 use std::sync::Arc;
 
-use hir::{ModuleId, Phrase};
+use hir::Phrase;
 use rustc_hash::FxHashMap;
 
-use crate::compile::Compiler;
 use crate::heap::Time;
-use crate::limits::Limit;
-use crate::machine::{Ending, Footprint, Globals, Kept, Machine};
-use crate::meter::Meter;
+use crate::machine::{Footprint, Kept, Machine};
 use crate::primitive::Value;
 use crate::program::Unit;
 use crate::record::{Recording, Sample, Sites};
-use crate::{Cause, Console, Failure, Interrupt, Mode, Place, Program};
+use crate::{Console, Failure, Mode, Place, Program};
 pub use inspect::{Capture, Closure};
 pub use speculate::Speculation;
 
@@ -32,6 +30,7 @@ pub struct Session {
     runs: Runs,
     /// The position of the first phrase that may not have run yet.
     next: usize,
+    paused: Option<running::Started>,
     /// The positions before `next` of the phrases that called anything.
     callers: Vec<usize>,
     watched: Option<Place>,
@@ -92,104 +91,26 @@ impl Session {
             fuel: 0,
             runs,
             next: 0,
+            paused: None,
             callers: Vec::new(),
             watched: None,
             abandoned_words: 0,
         }
     }
 
-    /// Runs the file's next phrase that has no outcome yet, and returns it.
-    pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
-        while let Some(unit) = self.program.units.get(self.next).cloned() {
-            let is_due = !self.runs.0.contains_key(&unit.phrase);
-            if is_due {
-                self.run(&unit, interrupt);
-            }
-            self.outcome(unit.phrase).ok_or(Interrupted)?;
-            self.callers.extend((self.runs.0[&unit.phrase].steps > 0).then_some(self.next));
-            self.next += 1;
-            if is_due && unit.module == ModuleId::File {
-                return Ok(Some(unit.phrase));
-            }
-        }
-        self.machine.world.heap.rest();
-        Ok(None)
-    }
-
     pub fn take_console(&mut self) -> Console {
         std::mem::take(&mut self.machine.world.console)
     }
 
-    pub fn outcome(&self, phrase: Phrase) -> Option<&Outcome> {
-        self.runs.0.get(&phrase)?.outcome.as_ref()
+    /// How many instructions, constants and words of the heap it holds.
+    #[cfg(test)]
+    pub(crate) fn size(&self) -> usize {
+        let Machine { code, constants, world, .. } = &self.machine;
+        code.instructions.len() + code.entries.len() + constants.len() + world.heap.size() as usize
     }
 
-    fn run(&mut self, unit: &Arc<Unit>, interrupt: &Interrupt) {
-        let machine = &mut self.machine;
-        let allocated_before = machine.world.heap.allocated();
-        let watched =
-            self.watched.filter(|place| place.phrase == unit.phrase).map(|place| place.node);
-        let compiled = Compiler::new(machine, &self.program, unit, self.mode, watched).phrase();
-
-        // The closures of a `let rec` are printed with their siblings, even in an error.
-        let globals = Globals { unit: unit.clone(), position: self.next, slots: compiled.slots };
-        machine.globals.insert(unit.phrase, globals);
-        let fuel = if unit.module == ModuleId::File { self.fuel } else { u64::MAX };
-        machine.world.meter = Meter::new(fuel, interrupt.clone());
-        let ending = match interrupt.is_raised() {
-            true => Ending::Interrupted,
-            false => machine.run(compiled.function, &self.program, &mut self.runs),
-        };
-
-        // A toplevel empties Format's queues after each phrase, and a script only as it ends.
-        let goes_on =
-            matches!(ending, Ending::Returned(_)) && self.next + 1 < self.program.units.len();
-        if self.mode > Mode::Plain || !goes_on {
-            machine.world.flush_formatters();
-        }
-        let (end, output) =
-            (machine.world.heap.history.tick(), machine.world.console.take_output());
-        let mut recording = machine.recorder.finish();
-        let result = match ending {
-            Ending::Returned(value) | Ending::Watched(value) => {
-                Some(Ok(Sample { value, time: end }))
-            }
-            Ending::Failed(failure) => Some(Err(failure)),
-            Ending::Interrupted => None,
-        };
-        let ran_out_of_memory =
-            matches!(&result, Some(Err(it)) if it.cause == Cause::Limit(Limit::Memory));
-        if ran_out_of_memory {
-            recording = Recording::default();
-        }
-        if !matches!(result, Some(Ok(_))) {
-            machine.globals.remove(&unit.phrase);
-        }
-        let failed_import = match &result {
-            Some(Err(Failure { cause: Cause::Dependency(needed), .. })) => {
-                self.runs.0.get(&needed.phrase)
-            }
-            _ => None,
-        };
-        let culprit =
-            failed_import.and_then(|run| run.outcome.as_ref()).map_or(unit.phrase, |it| it.culprit);
-        let run = Run {
-            unit: unit.clone(),
-            position: self.next,
-            outcome: result.map(|result| Outcome { result, output, culprit }),
-            end,
-            steps: machine.world.meter.used(),
-            sites: compiled.sites,
-            recording,
-            footprint: compiled.footprint,
-            allocated_words: machine.world.heap.allocated() - allocated_before,
-            used_position: machine.used_position,
-            shares_state: self.shares_state(unit),
-        };
-        self.runs.0.insert(unit.phrase, run);
-        if ran_out_of_memory {
-            self.machine.collect(&mut self.runs);
-        }
+    pub fn outcome(&self, phrase: Phrase) -> Option<&Outcome> {
+        self.runs.0.get(&phrase)?.outcome.as_ref()
     }
 }
 

@@ -3,7 +3,7 @@
 use hir::library::LibraryModule;
 use hir::settings::FileKind;
 use hir::{Database, Db, Item, ModuleId};
-use syntax::TextRange;
+use syntax::{TextRange, TextSize};
 
 use crate::{Console, Interrupt, Mode, Program, Session, primitive};
 
@@ -85,6 +85,62 @@ fn an_edit_near_shared_state_reruns_all_that_share_it() {
 }
 
 #[test]
+fn any_number_of_edits_leaves_other_phrases_and_the_size_of_the_code_alone() {
+    let cases: String = (0..200).map(|n| format!("| {n} -> \"{n}\" ")).collect();
+    let text = format!(
+        "let before = 1\nlet name = function {cases}\nlet rec slow n = if n = 0 then 0 else slow (n - 1)
+        let unrelated = slow 1000\nlet user = (name 7, slow 3)"
+    );
+    let mut db = Database::new(&text, FileKind::NanoCaml);
+    let mut session = Session::new(Mode::Recorded, Console::default());
+    run(&mut session, &db);
+    let (size, seven) = (session.size(), TextSize::of(&text[..text.find("\"7\"").unwrap() + 1]));
+    for digit in ["8", "9"].into_iter().cycle().take(600) {
+        db.edit(TextRange::at(seven, 1.into()), digit);
+        assert_eq!(run(&mut session, &db), [2, 5]);
+        assert_eq!(results(&session, &db)[4], format!("(\"{digit}\", 0)"));
+    }
+    assert!(session.size() < 3 * size + (16 << 10), "{} from {size}", session.size());
+}
+
+#[test]
+fn the_values_of_a_removed_phrase_are_freed() {
+    let text = "let big = Array.make 1_000_000 0";
+    let mut db = Database::new(text, FileKind::NanoCaml);
+    let mut session = Session::new(Mode::Recorded, Console::default());
+    run(&mut session, &db);
+    assert!(session.size() > 1_000_000);
+    db.edit(TextRange::up_to(TextSize::of(text)), "let small = 1");
+    run(&mut session, &db);
+    assert!(session.size() < 1000);
+}
+
+#[test]
+fn a_paused_run_goes_on_where_it_was() {
+    let text = "let r = ref 0;; for i = 1 to 20_000 do r := !r + String.length (String.make 99_000 'a') done;; !r";
+    let db = Database::new(text, FileKind::OCaml);
+    let mut session = Session::new(Mode::Recorded, Console::default());
+    session.load(Program::new(&db, "test"), u64::MAX);
+    let (past, mut pauses) = (Some(std::time::Instant::now()), 0);
+    while session.run_next_until(past, &Interrupt::default()).unwrap().is_some()
+        || session.is_paused()
+    {
+        pauses += usize::from(session.is_paused());
+    }
+    assert!(pauses > 10_000);
+    assert_eq!(results(&session, &db)[2], "1980000000");
+}
+
+#[test]
+fn a_table_of_constructors_takes_the_first_case_that_matches() {
+    let text = "type t = A | B of int | C of int * int | D | E | F
+        let f = function B 1 -> 1 | A | D -> 2 | B n when n > 5 -> 3 | C (0, _) -> 4 | B _ as b -> 5
+          | x when x == E -> 6 | E | C _ -> 7 | _ -> 8;;
+        List.map f [B 1; A; D; B 6; C (0, 1); B 2; E; C (1, 1); F; 3; (1, 2); None]";
+    assert_eq!(last_result(text), "[1; 2; 2; 3; 4; 5; 6; 7; 8; 8; 8; 8]");
+}
+
+#[test]
 fn deep_data_survives_collection_comparison_and_printing() {
     let text = "let rec upto n = if n = 0 then [] else n :: upto (n - 1)
         let rec nest n acc = if n = 0 then acc else nest (n - 1) (S (acc, n));;
@@ -102,10 +158,10 @@ fn tail_calls_take_no_stack() {
 #[test]
 fn calls_may_have_too_few_or_too_many_arguments() {
     let text = "let add a b c = a * 100 + b * 10 + c let id x = x let pair (a, b) c = a + b + c;;
-        (id add 1 2 3, id (add 1) 2 3, (id id add 1 2) 3, pair (1, 2) 3, add 1 2, pair (1, 2))";
+        (id add 1 2 3, id (add 1) 2 3, (id id add 1 2) 3, pair (1, 2) 3, id (add 1 2) 3, add 1 2, pair (1, 2))";
     let closures =
         "<<fun c -> a * 100 + b * 10 + c, {a = 1, b = 2}>>, <<fun c -> a + b + c, {a = 1, b = 2}>>";
-    assert_eq!(last_result(text), format!("(123, 123, 123, 6, {closures})"));
+    assert_eq!(last_result(text), format!("(123, 123, 123, 6, 123, {closures})"));
 }
 
 #[test]

@@ -21,6 +21,14 @@ use crate::{Block, Inline, Runner};
 pub struct Hover {
     pub range: TextRange,
     pub blocks: Vec<Block>,
+    /// It has no values yet, but may have some when the run has ended.
+    pub awaits_run: bool,
+}
+
+impl Hover {
+    fn new(range: TextRange, blocks: Vec<Block>) -> Hover {
+        Hover { range, blocks, awaits_run: false }
+    }
 }
 
 const ONE_VALUE_BYTES: usize = 1000;
@@ -30,7 +38,7 @@ const LINE_LENGTH: usize = 72;
 /// A hover must be quick, so code that never ran gets few steps.
 const SPECULATION_FUEL: u64 = 1_000_000;
 
-/// Without a runner, as while the file is still running, it has no values.
+/// Without a runner it has no values, and with a paused one those of the phrases that have run.
 pub fn hover(
     db: &Database,
     runner: Option<&mut Runner>,
@@ -45,8 +53,7 @@ pub fn hover(
         (None, Some(target)) => of_target(db, runner, target, interrupt)?,
         (pattern, _) => pattern,
     };
-    let rule =
-        keyword::rule_at(db, offset).map(|(range, rule)| Hover { range, blocks: vec![rule] });
+    let rule = keyword::rule_at(db, offset).map(|(range, rule)| Hover::new(range, vec![rule]));
     Ok([term, declaration, rule].into_iter().flatten().reduce(|mut first, next| {
         first.blocks.extend(next.blocks);
         first
@@ -63,11 +70,16 @@ fn of_target(
     let (ty, instance) = general_and_particular(db, target, symbol.as_ref());
     let heading = heading(db, target) + &ty.map(|ty| format!(" : {ty}")).unwrap_or_default();
     let mut hover = Builder { db, target, code: vec![heading], notes: Vec::new() };
+    let runner = runner.filter(|it| !it.is_paused() || it.session.samples(target.place).count > 0);
+    let mut awaits_run = false;
     match runner {
         _ if matches!(target.expr(db), Some(Expr::Missing(_))) => return Ok(None),
         _ if matches!(target.expr(db), Some(Expr::Literal(_))) => {}
         _ if matches!(target.expr(db), Some(Expr::Hole)) => hover.hole(),
-        None => hover.notes.push(Block::message("The file is still running.")),
+        None => {
+            awaits_run = true;
+            hover.notes.push(Block::message("The file is still running."));
+        }
         Some(runner) if symbol.as_ref().is_some_and(|it| it.is_library(db)) => {
             hover.library_name(runner)
         }
@@ -79,7 +91,7 @@ fn of_target(
         None => operator_note(db, target),
     });
     let blocks = std::iter::once(Block::Code(hover.code.join("\n"))).chain(hover.notes).collect();
-    Ok(Some(Hover { range: target.range, blocks }))
+    Ok(Some(Hover { range: target.range, blocks, awaits_run }))
 }
 
 /// The name, or the beginning of the expression.
@@ -163,7 +175,7 @@ impl Builder<'_> {
         let call = call_of(hir::body(self.db, phrase), name);
         let samples =
             runner.session.samples(Place { phrase, node: Node::Expr(call.unwrap_or(name)) });
-        let (shown, times) = (listed(runner, &samples).join(", "), self.times(&samples));
+        let (shown, times) = (listed(runner, &samples).join(", "), self.times(runner, &samples));
         if call.is_some() && samples.count > 0 {
             let mut note = vec![Inline::text("This call gives "), Inline::Code(shown)];
             note.extend(times.map(|times| Inline::text(format!(" {times}"))));
@@ -187,7 +199,7 @@ impl Builder<'_> {
         } else {
             self.code.extend(values);
         }
-        self.notes.extend(self.times(&samples).map(|times| Block::message(&times)));
+        self.notes.extend(self.times(runner, &samples).map(|times| Block::message(&times)));
         if runner.session.may_be_outdated(first) {
             self.notes.push(Block::message("The run changed too much to keep track of, so mutable parts may show later contents."));
         }
@@ -202,7 +214,7 @@ impl Builder<'_> {
     }
 
     /// How often the target was evaluated, unless that was once and outside any function.
-    fn times(&self, samples: &Samples) -> Option<String> {
+    fn times(&self, runner: &Runner, samples: &Samples) -> Option<String> {
         let body = hir::body(self.db, self.target.place.phrase);
         let (inner, is_own_scope) = match self.target.place.node {
             Node::Expr(expr) => (expr, false),
@@ -213,12 +225,13 @@ impl Builder<'_> {
             body[*it].is_function() || matches!(body[*it], Expr::While { .. } | Expr::For { .. })
         };
         let count = grouped(samples.count);
-        Some(match (body[around.find(repeats)?].is_function(), samples.count) {
+        let times = match (body[around.find(repeats)?].is_function(), samples.count) {
             (true, 1) => "in 1 call".to_owned(),
             (true, _) => format!("in {count} calls"),
             (false, 1) => "in 1 turn of the loop".to_owned(),
             (false, _) => format!("in {count} turns of the loop"),
-        })
+        };
+        Some(if runner.is_paused() { times + " so far" } else { times })
     }
 
     fn without_value(

@@ -2,6 +2,8 @@
 
 mod engine;
 
+use std::time::Instant;
+
 use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program};
 use hir::{Database, Phrase};
 
@@ -20,34 +22,57 @@ pub struct Runner {
     /// The file's name, as exceptions are to give it.
     pub(crate) name: String,
     pub(crate) fuel: u64,
+    is_paused: bool,
 }
 
 impl Runner {
     pub fn new(name: &str, mode: Mode, console: Console) -> Runner {
-        Runner { session: Engine::new(mode, console), mode, name: name.to_owned(), fuel: 0 }
+        let session = Engine::new(mode, console);
+        Runner { session, mode, name: name.to_owned(), fuel: 0, is_paused: false }
     }
 
     /// Takes up the current revision of `db`, which must always be the same database. Running
     /// needs no database afterwards.
     pub fn load(&mut self, db: &Database, fuel: u64) {
         self.session.load(Program::new(db, &self.name), fuel, self.mode);
-        self.fuel = fuel;
+        (self.fuel, self.is_paused) = (fuel, false);
     }
 
     /// Like [`Runner::load`] for a file that has only grown, but no phrase ever runs again.
     pub fn append(&mut self, db: &Database, fuel: u64) {
         self.session.append(Program::new(db, &self.name), fuel, self.mode);
-        self.fuel = fuel;
+        (self.fuel, self.is_paused) = (fuel, false);
     }
 
     /// Runs the next phrase whose outcome is not known from before, and returns it.
     pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
-        self.session.run_next(interrupt)
+        self.session.run_next_until(None, interrupt)
     }
 
     pub fn run_all(&mut self, interrupt: &Interrupt) -> Result<(), Interrupted> {
         while self.run_next(interrupt)?.is_some() {}
         Ok(())
+    }
+
+    /// Like [`Runner::run_all`], but pauses soon after `deadline`. Another call goes on from there.
+    pub fn run_until(
+        &mut self,
+        deadline: Instant,
+        interrupt: &Interrupt,
+    ) -> Result<(), Interrupted> {
+        self.is_paused = true;
+        while self.session.run_next_until(Some(deadline), interrupt)?.is_some() {
+            if Instant::now() >= deadline {
+                return Ok(());
+            }
+        }
+        self.is_paused = self.session.is_paused();
+        Ok(())
+    }
+
+    /// Whether the last [`Runner::run_until`] stopped short of the end of the file.
+    pub fn is_paused(&self) -> bool {
+        self.is_paused
     }
 
     /// The status with which `phrase` called `exit`, if it did.

@@ -21,7 +21,8 @@ pub(crate) struct Document {
     pub uri: Uri,
     pub name: String,
     state: Mutex<State>,
-    runner: Mutex<Option<Runner>>,
+    /// It is fair, so a request gets its turn between two slices of a run.
+    runner: Arc<tokio::sync::Mutex<Option<Runner>>>,
     /// The last full answer, which the next delta is taken against.
     pub last_tokens: Mutex<SemanticTokens>,
 }
@@ -45,10 +46,19 @@ struct Progress {
     version: i32,
     /// Those of the work in progress. None once the revision is superseded.
     interrupts: Mutex<Option<Vec<Interrupt>>>,
-    /// True once every phrase has run, or the revision is superseded.
-    is_settled: watch::Sender<bool>,
+    stage: watch::Sender<Stage>,
     /// What was known when the run turned out to be slow.
     early_results: OnceLock<Vec<PhraseResult>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    /// The runner may still hold an older revision.
+    Started,
+    /// The run has turned out to be slow, and the runner holds what it has found so far.
+    Slow,
+    /// Every phrase has run, or the revision is superseded.
+    Settled,
 }
 
 /// What a worker reads. An edit waits until every snapshot is dropped.
@@ -84,7 +94,7 @@ impl Document {
             uri: item.uri,
             name,
             state,
-            runner: Mutex::default(),
+            runner: Arc::default(),
             last_tokens: Mutex::default(),
         })
     }
@@ -143,12 +153,13 @@ fn narrowed<'a>(text: &str, range: TextRange, inserted: &'a str) -> (TextRange, 
 
 impl Progress {
     fn new(version: i32) -> Arc<Progress> {
-        let (interrupts, is_settled) = (Mutex::new(Some(Vec::new())), watch::Sender::new(false));
-        Arc::new(Progress { version, interrupts, is_settled, early_results: OnceLock::new() })
+        let (interrupts, stage) =
+            (Mutex::new(Some(Vec::new())), watch::Sender::new(Stage::Started));
+        Arc::new(Progress { version, interrupts, stage, early_results: OnceLock::new() })
     }
 
     fn supersede(&self) {
         lock(&self.interrupts).take().iter().flatten().for_each(Interrupt::raise);
-        self.is_settled.send_replace(true);
+        self.stage.send_replace(Stage::Settled);
     }
 }

@@ -1,7 +1,8 @@
 //! What follows each edit: static diagnostics at once, then the run, then what the run found.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
 use ide::{Database, PhraseResult, Runner};
 use tokio::sync::Semaphore;
@@ -10,15 +11,18 @@ use tower_lsp_server::ls_types::PublishDiagnosticsParams;
 use tower_lsp_server::ls_types::notification::PublishDiagnostics;
 
 use crate::convert;
-use crate::document::{Revision, Snapshot};
+use crate::document::{Revision, Snapshot, Stage};
 use crate::extensions::{DidRun, DidRunParams};
 use crate::server::Server;
 use crate::transport::Encoded;
 
-/// How many documents run at once. The worker threads outnumber them, so a query never waits.
+/// How many documents run at once. The worker threads outnumber them, so a query rarely waits.
 pub(crate) const MAX_RUNS: usize = 4;
 
-/// A run that takes longer is paused once, to show the results so far.
+/// A run pauses this often, so that requests and other documents get their turn.
+const SLICE: Duration = Duration::from_millis(10);
+
+/// A run that takes longer shows its results so far.
 const QUICK_RUN: Duration = Duration::from_millis(150);
 
 /// How long a request that wants values waits for the run before it answers without them.
@@ -31,7 +35,7 @@ pub(crate) fn start(server: &Arc<Server>, revision: Revision) {
     tokio::spawn(async move {
         // The only errors are a newer revision, which has a task of its own, and a logged panic.
         _ = follow(&server, &revision).await;
-        revision.finish();
+        revision.advance(Stage::Settled);
     });
 }
 
@@ -50,15 +54,12 @@ async fn follow(server: &Arc<Server>, revision: &Revision) -> Result<()> {
         let found = ide::diagnostics(&snapshot.db);
         (converted(snapshot, &found), found)
     });
-    let (published, found) = checking.await?;
-    publish(server, revision, published);
+    // The run must follow even a panic here, or requests would get the values of an older text.
+    let (published, found) = checking.await.ok().unzip();
+    published.into_iter().for_each(|it| publish(server, revision, it));
+    let found = found.unwrap_or_default();
 
-    let permit = RUN_PERMITS.acquire().await;
-    if !run(revision, Some(QUICK_RUN)).await? {
-        announce(server, revision, false).await;
-        run(revision, None).await?;
-    }
-    drop(permit);
+    run(server, revision).await?;
 
     let diagnosing = revision.query_run(move |snapshot, runner, _| {
         let all = ide::diagnostics_after_run(&snapshot.db, runner, found.clone());
@@ -67,35 +68,60 @@ async fn follow(server: &Arc<Server>, revision: &Revision) -> Result<()> {
     if let Some(diagnostics) = diagnosing.await? {
         publish(server, revision, diagnostics);
     }
-    revision.finish();
-    announce(server, revision, true).await;
+    revision.advance(Stage::Settled);
+    announce(server, revision, true);
     Ok(())
 }
 
-/// Returns whether every phrase ran before the deadline.
-async fn run(revision: &Revision, deadline: Option<Duration>) -> Result<bool> {
-    let (interrupt, shared) = (revision.new_interrupt(), revision.clone());
-    let timer = interrupt.clone();
-    let running = revision.work(move |job| {
-        job.with_runner(|runner| {
-            let snapshot = job.snapshot()?;
-            runner.load(&snapshot.db, snapshot.fuel);
-            drop(snapshot);
-            if runner.run_all(&interrupt).is_ok() {
-                return Ok(true);
-            }
-            _ = shared.early_results().set(results(&job.snapshot()?.db, Some(runner)));
-            Ok(false)
-        })
-    });
-    let mut running = std::pin::pin!(running);
-    if let Some(deadline) = deadline {
-        match tokio::time::timeout(deadline, &mut running).await {
-            Ok(outcome) => return outcome,
-            Err(_) => timer.raise(),
+async fn run(server: &Arc<Server>, revision: &Revision) -> Result<()> {
+    let (start, mut is_slow, mut is_loaded) = (Instant::now(), false, false);
+    loop {
+        match run_slice(revision, is_loaded, is_slow).await? {
+            Slice::Ended => return Ok(()),
+            slice => is_loaded = slice == Slice::Paused,
+        }
+        if !is_slow && start.elapsed() >= QUICK_RUN {
+            is_slow = true;
+            revision.advance(Stage::Slow);
+            let so_far =
+                revision.query_run(|snapshot, runner, _| Ok(results(&snapshot.db, Some(runner))));
+            _ = revision.early_results().set(so_far.await?);
+            announce(server, revision, false);
         }
     }
-    running.await
+}
+
+#[derive(PartialEq, Eq)]
+enum Slice {
+    Ended,
+    Paused,
+    /// A phrase was interrupted, and must be loaded again.
+    Stopped,
+}
+
+/// The rules cannot pause inside a phrase, so a slow one is stopped once for the results so far.
+async fn run_slice(revision: &Revision, is_loaded: bool, is_slow: bool) -> Result<Slice> {
+    let _permit = RUN_PERMITS.acquire().await;
+    let interrupt = revision.new_interrupt();
+    let stop = interrupt.clone();
+    let mut slice = std::pin::pin!(revision.work_with_runner(move |job, runner| {
+        if !is_loaded {
+            let snapshot = job.snapshot()?;
+            runner.load(&snapshot.db, snapshot.fuel);
+        }
+        Ok(match runner.run_until(Instant::now() + SLICE, &interrupt) {
+            Ok(()) if runner.is_paused() => Slice::Paused,
+            Ok(()) => Slice::Ended,
+            Err(_) => Slice::Stopped,
+        })
+    }));
+    let patience = if is_slow { Duration::MAX } else { QUICK_RUN };
+    let in_time = tokio::time::timeout(patience, &mut slice).await;
+    stop.raise();
+    match in_time {
+        Ok(outcome) => outcome,
+        Err(_) => slice.await,
+    }
 }
 
 pub(crate) fn results(db: &Database, runner: Option<&Runner>) -> Vec<PhraseResult> {
@@ -108,17 +134,27 @@ fn publish(server: &Server, revision: &Revision, params: Encoded<PublishDiagnost
     }
 }
 
-async fn announce(server: &Arc<Server>, revision: &Revision, is_complete: bool) {
+fn announce(server: &Arc<Server>, revision: &Revision, is_complete: bool) {
     if !revision.is_current() {
         return;
     }
     let (uri, version) = (revision.document.uri.clone(), revision.version());
-    server
-        .client
-        .send_notification::<DidRun>(DidRunParams { uri, version, complete: is_complete })
-        .await;
+    server.notify::<DidRun>(DidRunParams { uri, version, complete: is_complete });
     if server.features().refreshes_lenses {
-        let client = server.client.clone();
-        tokio::spawn(async move { client.code_lens_refresh().await });
+        refresh_lenses(server.clone());
+    }
+}
+
+/// One request is open at a time, so that they cannot pile up for a client that is slow to answer.
+fn refresh_lenses(server: Arc<Server>) {
+    let wanted = &server.lens_refreshes;
+    if wanted.fetch_add(1, Ordering::Relaxed) == 0 {
+        tokio::spawn(async move {
+            let wanted = &server.lens_refreshes;
+            while let served @ 1.. = wanted.load(Ordering::Relaxed) {
+                _ = server.client.code_lens_refresh().await;
+                wanted.fetch_sub(served, Ordering::Relaxed);
+            }
+        });
     }
 }

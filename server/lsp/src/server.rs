@@ -1,6 +1,7 @@
 //! What the server knows: the client, its settings, and the open documents.
 
 use std::collections::HashMap;
+use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use tower_lsp_server::Client;
@@ -20,6 +21,8 @@ pub(crate) struct Server {
     pub configuration: Mutex<Configuration>,
     /// The text documents that were written for a plain client to show.
     pub shown_files: Mutex<Vec<tempfile::TempPath>>,
+    /// How many runs have ended since the client last refreshed its lenses.
+    pub lens_refreshes: AtomicUsize,
     documents: Mutex<HashMap<String, Arc<Document>>>,
 }
 
@@ -31,6 +34,7 @@ impl Server {
             features: OnceLock::new(),
             configuration: Mutex::default(),
             shown_files: Mutex::default(),
+            lens_refreshes: AtomicUsize::new(0),
             documents: Mutex::default(),
         }
     }

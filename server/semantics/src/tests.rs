@@ -3,6 +3,7 @@
 mod agreement;
 mod derivations;
 mod limits;
+mod recording;
 mod reductions;
 mod substitution;
 

@@ -105,6 +105,15 @@ fn typing_and_static_answers_never_wait_for_a_run() {
 }
 
 #[test]
+fn hover_has_the_values_so_far_while_a_later_phrase_runs() {
+    let text = "(* nanocaml: fuel=1_000_000_000_000 *)\nlet f arg = 1\nlet a = f 4 + f 5;; while true do () done";
+    let mut client = Client::with(text);
+    assert_eq!(client.notification("nanocaml/didRun")["complete"], false);
+    let hover = client.hover("arg");
+    assert!(hover.contains("4, 5") && hover.contains("in 2 calls so far"), "{hover}");
+}
+
+#[test]
 fn closing_a_document_clears_its_diagnostics() {
     let mut client = Client::with("nope");
     assert_eq!(client.static_diagnostics().len(), 1);

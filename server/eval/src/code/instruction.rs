@@ -77,6 +77,26 @@ pub(crate) enum Instruction {
         a: Register,
         number: u32,
     },
+    FloatAdd {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    FloatSubtract {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    FloatMultiply {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    FloatDivide {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
     Compare {
         to: Register,
         a: Register,
@@ -136,6 +156,11 @@ pub(crate) enum Instruction {
     GetElement {
         to: Register,
         array: Register,
+        index: Register,
+    },
+    GetByte {
+        to: Register,
+        string: Register,
         index: Register,
     },
     SetElement {

@@ -88,6 +88,10 @@ impl Compiler<'_> {
                     false => GetField { to, record, index: 0, shape: Shape::REF },
                 });
             }
+            [contents] if primitive.name == "ref" => {
+                let first = self.operand(contents);
+                return Some(Block { to, first, length: 1, shape: Shape::REF });
+            }
             [left, right] => (left, right),
             _ => return None,
         };
@@ -117,6 +121,13 @@ impl Compiler<'_> {
             ("array_get", ..) => {
                 with_registers(self, &|array, index| GetElement { to, array, index })
             }
+            ("string_get", ..) => {
+                with_registers(self, &|string, index| GetByte { to, string, index })
+            }
+            ("float_add", ..) => with_registers(self, &|a, b| FloatAdd { to, a, b }),
+            ("float_subtract", ..) => with_registers(self, &|a, b| FloatSubtract { to, a, b }),
+            ("float_multiply", ..) => with_registers(self, &|a, b| FloatMultiply { to, a, b }),
+            ("float_divide", ..) => with_registers(self, &|a, b| FloatDivide { to, a, b }),
             ("add", ..) => with_registers(self, &|a, b| Add { to, a, b }),
             ("subtract", ..) => with_registers(self, &|a, b| Subtract { to, a, b }),
             ("multiply", ..) => with_registers(self, &|a, b| Multiply { to, a, b }),

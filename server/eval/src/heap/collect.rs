@@ -99,6 +99,7 @@ impl Copier<'_> {
         match self.from[address..=address + size_of_object(self.from[address])] {
             [header, a] => self.to.extend_from_slice(&[header, a]),
             [header, a, b] => self.to.extend_from_slice(&[header, a, b]),
+            [header, a, b, c] => self.to.extend_from_slice(&[header, a, b, c]),
             ref object => self.to.extend_from_slice(object),
         }
         self.from[address] = Value(!moved.0);

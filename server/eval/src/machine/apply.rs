@@ -1,52 +1,48 @@
 //! Calls whose number of arguments is not what the function takes.
 
 use super::WINDOW;
-use crate::code::{Entry, Register};
+use crate::code::Register;
 use crate::primitive::{Heap, Shape, Value};
 
 pub(super) type Registers = [Value; WINDOW];
 
-/// Readies the closure or partial application in register 0 for the `count` arguments after it.
-///
-/// With too few, it leaves a partial application in register 0 and returns none. Otherwise it returns
-/// the function to start, and the register where that function's frame begins. With too many
-/// arguments that is not 0: below it stand the number of those left over, and then those arguments.
+/// Replaces the partial application in `frame` by its closure and the arguments that it holds, ahead
+/// of the `count` that follow it. Returns the closure's shape, and the new count.
 #[inline(always)]
-pub(super) fn enter(
+pub(super) fn spread(
     registers: &mut Registers,
-    heap: &mut Heap,
-    entries: &[Entry],
-    mut count: Register,
-) -> Option<(Entry, Register)> {
-    macro_rules! r {
-        ($register:expr) => {
-            registers[usize::from($register)]
-        };
+    heap: &Heap,
+    frame: Register,
+    count: Register,
+) -> (Shape, Register) {
+    let at = |index: Register| usize::from(frame.wrapping_add(index));
+    let held = heap.contents(registers[at(0)]);
+    let shift = (held.len() - 1) as Register;
+    match count {
+        1 => registers[at(shift + 1)] = registers[at(1)],
+        _ => (1..count + 1).rev().for_each(|it| registers[at(it + shift)] = registers[at(it)]),
     }
-    if heap.has_shape(r!(0u16), Shape::PARTIAL) {
-        let held = heap.contents(r!(0u16));
-        let shift = (held.len() - 1) as Register;
-        for index in (1..count + 1).rev() {
-            r!(index.wrapping_add(shift)) = r!(index);
-        }
-        (0..shift + 1).zip(held).for_each(|(index, value)| r!(index) = *value);
-        count += shift;
+    match *held {
+        [closure, a] => (registers[at(0)], registers[at(1)]) = (closure, a),
+        [closure, a, b] => (registers[at(0)], registers[at(1)], registers[at(2)]) = (closure, a, b),
+        _ => (0..).zip(held).for_each(|(index, value)| registers[at(index)] = *value),
     }
-    let entry = entries[heap.shape(r!(0u16)).map_or(0, Shape::tag) as usize];
-    let Some(rest) = count.checked_sub(entry.arity) else {
-        r!(0u16) = heap.block(Shape::PARTIAL, &registers[..=usize::from(count)]);
-        return None;
-    };
-    if rest == 0 {
-        return Some((entry, 0));
+    (heap.shape(held[0]).unwrap_or(Shape::PARTIAL), count + shift)
+}
+
+/// Turns `f a… rest…`, where `f` takes `arity` of the `count` arguments, into `n rest… f a…`, where
+/// `n` counts the rest. Returns the register of `f`.
+#[inline(always)]
+pub(super) fn set_rest_aside(registers: &mut Registers, arity: u16, count: u16) -> Register {
+    let (rest, at) = (count - arity, usize::from);
+    if rest == 1 {
+        let last = registers[at(count)];
+        (0..count).rev().for_each(|it| registers[at(it.wrapping_add(2))] = registers[at(it)]);
+        registers[1] = last;
+    } else {
+        registers.copy_within(..=at(count), 1);
+        registers[1..=at(count) + 1].rotate_right(at(rest));
     }
-    // From `f a… rest…`, by way of `f a… rest… f a…`, to `n rest… f a…`.
-    for index in 0..entry.arity + 1 {
-        r!(count.wrapping_add(1 + index)) = r!(index);
-    }
-    for index in 1..count + 2 {
-        r!(index) = r!(index.wrapping_add(entry.arity));
-    }
-    r!(0u16) = Value::int(rest.into());
-    Some((entry, rest + 1))
+    registers[0] = Value::int(rest.into());
+    rest + 1
 }

@@ -2,7 +2,7 @@
 
 use std::hint::cold_path;
 
-use super::apply::{Registers, enter};
+use super::apply::{Registers, set_rest_aside, spread};
 use super::{Frame, Handler, Machine, WINDOW};
 use crate::code::{Entry, Instruction};
 use crate::limits::MAX_CALL_DEPTH;
@@ -99,39 +99,60 @@ impl Machine {
                 registers = window(stack, base);
             }};
         }
-        /// Like `start`, for a function that is not known to take `$count` arguments.
-        macro_rules! start_any {
-            ($count:expr) => {
-                match enter(window(stack, base), &mut world.heap, &code.entries, $count) {
-                    None => resume!(frames.pop()),
-                    Some((entry, 0)) => start!(entry),
-                    Some((entry, offset)) => {
-                        pc = crate::code::APPLY_TO_REST as usize;
-                        push_frame!(offset);
-                        start!(entry);
-                    }
-                }
-            };
+        /// Like `start`, for a function that takes fewer than the `$count` arguments in its frame.
+        macro_rules! start_with_rest {
+            ($entry:expr, $count:expr) => {{
+                let offset = set_rest_aside(window(stack, base), $entry.arity, $count);
+                pc = crate::code::APPLY_TO_REST as usize;
+                push_frame!(offset);
+                start!($entry);
+            }};
         }
         macro_rules! move_frame_down {
             ($frame:expr, $count:expr) => {{
                 (r!(0u16), r!(1u16)) = (r!($frame), r!($frame.wrapping_add(1)));
-                for index in 2..$count + 1 {
-                    r!(index) = r!($frame.wrapping_add(index));
+                if $count > 1 {
+                    r!(2u16) = r!($frame.wrapping_add(2));
+                    for index in 3..$count + 1 {
+                        r!(index) = r!($frame.wrapping_add(index));
+                    }
                 }
             }};
         }
-        /// The entry of a closure that takes exactly this many arguments.
-        macro_rules! exact_entry {
-            ($callee:expr, $count:expr) => {
-                match world.heap.shape($callee) {
-                    Some(shape) if shape.is(Kind::Closure) => {
-                        Some(code.entries[shape.tag() as usize]).filter(|it| it.arity == $count)
-                    }
-                    Some(Shape::PARTIAL) => None,
+        /// The function that the call at `$frame` leads to, and how many arguments it then has.
+        macro_rules! callee {
+            ($frame:expr, $count:expr) => {{
+                let (shape, count) = match world.heap.shape(r!($frame)) {
+                    Some(shape) if shape.is(Kind::Closure) => (shape, $count),
+                    Some(Shape::PARTIAL) => spread(registers, &world.heap, $frame, $count),
                     _ => break Ok(Exit::Rare),
-                }
+                };
+                (code.entries[shape.tag() as usize], count)
+            }};
+        }
+        macro_rules! partial {
+            ($frame:expr, $count:expr) => {
+                world
+                    .heap
+                    .block(Shape::PARTIAL, &registers[usize::from($frame)..][..=$count.into()])
             };
+        }
+        macro_rules! tail_call {
+            ($frame:expr, $count:expr) => {{
+                let (entry, count) = callee!($frame, $count);
+                if count < entry.arity {
+                    r!(0u16) = partial!($frame, count);
+                    resume!(frames.pop());
+                    continue;
+                }
+                move_frame_down!($frame, count);
+                if count == entry.arity {
+                    pc = entry.start as usize;
+                    spend!(entry.cost);
+                } else {
+                    start_with_rest!(entry, count);
+                }
+            }};
         }
         /// An integer's word is twice its number.
         macro_rules! integers {
@@ -146,6 +167,14 @@ impl Machine {
                 exit_if!(!r!($a).is_int(), Exit::Rare);
                 r!($to) = Value($operation(r!($a).0));
             }};
+        }
+        macro_rules! floats {
+            ($to:expr, $a:expr, $b:expr, $operation:expr) => {
+                match (world.heap.as_float(r!($a)), world.heap.as_float(r!($b))) {
+                    (Some(a), Some(b)) => r!($to) = world.heap.float($operation(a, b)),
+                    _ => break Ok(Exit::Rare),
+                }
+            };
         }
         macro_rules! holds {
             ($a:expr, $b:expr, $accepted:expr) => {
@@ -194,6 +223,10 @@ impl Machine {
                     integer!(to, a, |a: i64| a
                         - ((divide(a >> 1, number) * i64::from(number)) << 1));
                 }
+                FloatAdd { to, a, b } => floats!(to, a, b, |a, b| a + b),
+                FloatSubtract { to, a, b } => floats!(to, a, b, |a, b| a - b),
+                FloatMultiply { to, a, b } => floats!(to, a, b, |a, b| a * b),
+                FloatDivide { to, a, b } => floats!(to, a, b, |a, b| a / b),
                 Compare { to, a, b, accepted } => {
                     r!(to) = Value::bool(holds!(r!(a), r!(b), accepted))
                 }
@@ -227,6 +260,10 @@ impl Machine {
                     exit_if!(!world.heap.has_element(r!(array), r!(index)), Exit::Rare);
                     r!(to) = world.heap.field(r!(array), (r!(index).0 >> 1) as usize);
                 }
+                GetByte { to, string, index } => match world.heap.byte(r!(string), r!(index)) {
+                    Some(byte) => r!(to) = Value::char(byte),
+                    None => break Ok(Exit::Rare),
+                },
                 SetElement { array, index, from } => {
                     exit_if!(!world.heap.has_element(r!(array), r!(index)), Exit::Rare);
                     world.heap.set_field(r!(array), (r!(index).0 >> 1) as usize, r!(from));
@@ -312,28 +349,22 @@ impl Machine {
                 }
 
                 Call { frame, count } => {
-                    let entry = exact_entry!(r!(frame), count);
-                    push_frame!(frame);
-                    match entry {
-                        Some(entry) => start!(entry),
-                        None => start_any!(count),
+                    let (entry, count) = callee!(frame, count);
+                    if count == entry.arity {
+                        push_frame!(frame);
+                        start!(entry);
+                    } else if count < entry.arity {
+                        r!(frame) = partial!(frame, count);
+                    } else {
+                        push_frame!(frame);
+                        start_with_rest!(entry, count);
                     }
                 }
                 CallKnown { frame, function } => {
                     push_frame!(frame);
                     start!(code.entries[function as usize]);
                 }
-                TailCall { frame, count } => {
-                    let entry = exact_entry!(r!(frame), count);
-                    move_frame_down!(frame, count);
-                    match entry {
-                        Some(entry) => {
-                            pc = entry.start as usize;
-                            spend!(entry.cost);
-                        }
-                        None => start_any!(count),
-                    }
-                }
+                TailCall { frame, count } => tail_call!(frame, count),
                 TailCallKnown { frame, count, function } => {
                     move_frame_down!(frame, count);
                     let entry = code.entries[function as usize];
@@ -343,8 +374,7 @@ impl Machine {
                 ApplyToRest => {
                     let count = (r!(0u16).0 >> 1) as u16;
                     r!(0u16) = r!(count.wrapping_add(1));
-                    _ = exact_entry!(r!(0u16), count);
-                    start_any!(count);
+                    tail_call!(0u16, count);
                 }
                 Return { from } => {
                     r!(0u16) = r!(from);

@@ -29,6 +29,10 @@ impl Machine {
             | ModuloBy { a, .. } => {
                 primitive::int(r(a))?;
             }
+            FloatAdd { a, b, .. }
+            | FloatSubtract { a, b, .. }
+            | FloatMultiply { a, b, .. }
+            | FloatDivide { a, b, .. } => _ = self.world.float(r(a)).and(self.world.float(r(b)))?,
             Divide { to, a, b } => *self.register(to) = primitive::divide(r(a), r(b))?,
             Modulo { to, a, b } => *self.register(to) = primitive::modulo(r(a), r(b))?,
             JumpIf { condition, .. } => _ = primitive::bool(r(condition))?,
@@ -39,6 +43,9 @@ impl Machine {
             }
             GetElement { array, index, .. } | SetElement { array, index, .. } => {
                 primitive::element(&mut self.world, r(array), r(index))?;
+            }
+            GetByte { string, index, .. } => {
+                primitive::character(&mut self.world, r(string), r(index))?;
             }
 
             GetField { to, record, index, shape } => {

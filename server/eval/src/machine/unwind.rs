@@ -164,6 +164,9 @@ impl Machine {
         let operands = match self.code.instructions[self.pc - 1] {
             Add { a, b, .. } | Subtract { a, b, .. } | Multiply { a, b, .. } => vec![a, b],
             Divide { a, b, .. } | Modulo { a, b, .. } => vec![a, b],
+            FloatAdd { a, b, .. } | FloatSubtract { a, b, .. } => vec![a, b],
+            FloatMultiply { a, b, .. } | FloatDivide { a, b, .. } => vec![a, b],
+            GetByte { string, index, .. } => vec![string, index],
             AddImmediate { a, .. }
             | MultiplyBy { a, .. }
             | DivideBy { a, .. }

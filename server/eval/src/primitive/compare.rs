@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use smallvec::SmallVec;
+
 use super::{ConstructorId, Fault, Kind, Origin, Value, World, primitives};
 use crate::limits::{Limit, MAX_STACK_WORDS};
 
@@ -52,9 +54,13 @@ impl Orderings {
     }
 
     pub fn hold(self, world: &mut World, a: Value, b: Value) -> Result<bool, Fault> {
-        let ordering = match a.as_char().zip(b.as_char()) {
-            Some((a, b)) => Some(a.cmp(&b)),
-            None => compare(world, a, b, false)?,
+        let floats = || world.heap.as_float(a).zip(world.heap.as_float(b));
+        let ordering = if let Some((a, b)) = a.as_char().zip(b.as_char()) {
+            Some(a.cmp(&b))
+        } else if let Some((a, b)) = floats() {
+            a.partial_cmp(&b)
+        } else {
+            compare(world, a, b, false)?
         };
         Ok(self.0 >> ordering.map_or(3, |it| it as i8 + 1) & 1 != 0)
     }
@@ -73,8 +79,11 @@ fn compare(
     is_total: bool,
 ) -> Result<Option<Ordering>, Fault> {
     // Pairs of objects, each with the next field to compare.
-    let mut pending: Vec<(Value, Value, usize)> = Vec::new();
+    let mut pending = SmallVec::<[(Value, Value, usize); 8]>::new();
     loop {
+        if Value::are_ints(a, b) && a != b {
+            return Ok(Some(a.0.cmp(&b.0)));
+        }
         if !(a == b && (is_total || !a.is_pointer())) {
             match compare_heads(world, a, b, is_total)? {
                 Some(Ordering::Equal) if !world.heap.fields(a).is_empty() => {
@@ -103,10 +112,11 @@ fn compare_heads(
     b: Value,
     is_total: bool,
 ) -> Result<Option<Ordering>, Fault> {
-    if Value::are_ints(a, b) || (a.as_char().is_some() && b.as_char().is_some()) {
+    if a.as_char().is_some() && b.as_char().is_some() {
         return Ok(Some(a.0.cmp(&b.0)));
     }
-    if let (Some(left), Some(right)) = (constructor_of(world, a), constructor_of(world, b)) {
+    if let (Some(left), Some(right)) = (world.heap.constructor_of(a), world.heap.constructor_of(b))
+    {
         let by_argument = a.is_pointer().cmp(&b.is_pointer());
         return Ok(Some(by_argument.then_with(|| compare_constructors(world, left, right))));
     }
@@ -131,11 +141,6 @@ fn compare_heads(
         (Some(left), Some(right)) if left == right => Ok(Some(heap.length(a).cmp(&heap.length(b)))),
         _ => Err(Fault::Incomparable(a, b)),
     }
-}
-
-fn constructor_of(world: &World, value: Value) -> Option<ConstructorId> {
-    let shape = || world.heap.shape(value).filter(|shape| shape.is(Kind::Constructor));
-    value.as_constructor().or_else(|| Some(ConstructorId(shape()?.tag())))
 }
 
 fn compare_constructors(world: &World, a: ConstructorId, b: ConstructorId) -> Ordering {

@@ -10,11 +10,7 @@ primitives! {
     "char_escaped" (world, c) => world.new_string(escaped(&[char(c)?], b'\'').as_bytes()),
 
     "string_length" (world, text) => Ok(Value::int(world.bytes(text)?.len() as i64)),
-    "string_get" (world, text, index) => {
-        world.bytes(text)?;
-        let position = world.position(text, index)?;
-        Ok(Value::char(world.bytes(text)?[position]))
-    },
+    "string_get" (world, text, index) => character(world, text, index),
     "string_append" (world, a, b) => {
         world.pay_for((world.bytes(a)?.len() + world.bytes(b)?.len()) / 8)?;
         let joined = [world.bytes(a)?, world.bytes(b)?].concat();
@@ -43,6 +39,12 @@ primitives! {
         let is_plain = written.len() == world.heap.length(text);
         Ok(if is_plain { text } else { world.heap.string(written.as_bytes()) })
     },
+}
+
+pub(crate) fn character(world: &mut World, text: Value, index: Value) -> Result<Value, Fault> {
+    world.bytes(text)?;
+    let position = world.position(text, index)?;
+    Ok(Value::char(world.bytes(text)?[position]))
 }
 
 pub(super) fn escaped(bytes: &[u8], quote: u8) -> String {

@@ -77,7 +77,10 @@ impl Sites {
         let (mut notes, mut pending) = (Vec::new(), vec![node]);
         while let Some(node) = pending.pop() {
             notes.extend(self.notes_in(self.of(node)..=self.of(node)));
-            if let Node::Expr(expr) = node {
+            // The cases of a `function` give their values to its calls, not to it.
+            if let Node::Expr(expr) = node
+                && !body[expr].is_function()
+            {
                 let parts = body.children(expr).map(Node::Expr);
                 pending.extend(parts.filter(|part| self.passes_value_up[self.of(*part) as usize]));
             }

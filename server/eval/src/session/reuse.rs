@@ -30,6 +30,7 @@ pub(super) struct Reach {
 impl Session {
     /// Takes up a new version of the program, which must come from the same database.
     pub fn load(&mut self, program: Program, fuel: u64) {
+        self.give_up_paused();
         for phrase in self.stale_phrases(&program, fuel) {
             if let Some(run) = self.runs.0.remove(&phrase) {
                 self.machine.globals.remove(&phrase);
@@ -49,6 +50,7 @@ impl Session {
     /// Takes up a version that has only grown at its end. Nothing runs again, not even a phrase
     /// that was interrupted: it counts as having run out of steps.
     pub fn append(&mut self, program: Program, fuel: u64) {
+        self.give_up_paused();
         self.runs.0.retain(|phrase, run| {
             let is_unfinished_library =
                 run.outcome.is_none() && run.unit.module != hir::ModuleId::File;

@@ -22,7 +22,8 @@ pub enum Speculation {
 type Lack = (BindingId, u64);
 
 impl Session {
-    /// Evaluates `place` with the globals as its phrase left them. The session stays as it was.
+    /// Evaluates `place` with the globals as its phrase left them. The session, whose run must have
+    /// ended, stays as it was.
     pub fn speculate(
         &mut self,
         place: Place,
@@ -115,8 +116,8 @@ impl Session {
         budget: usize,
         interrupt: &Interrupt,
     ) -> Result<(Evaluated, bool), Interrupted> {
-        let (unit, end) =
-            self.runs.0.get(&phrase).map(|run| (run.unit.clone(), run.end)).ok_or(Interrupted)?;
+        let run = self.runs.0.get(&phrase).filter(|_| self.paused.is_none());
+        let (unit, end) = run.map(|run| (run.unit.clone(), run.end)).ok_or(Interrupted)?;
         let machine = &mut self.machine;
         let rewound = machine.world.heap.rewound(end);
         let heap = std::mem::replace(&mut machine.world.heap, rewound);
@@ -125,7 +126,9 @@ impl Session {
         let compiled =
             Compiler::new(machine, &self.program, &unit, Mode::Plain, None).fragment(fragment);
         machine.world.meter = Meter::new(fuel, interrupt.clone());
-        let result = match machine.run(compiled.function, &self.program, &mut Runs::default()) {
+        machine.start(compiled.function);
+        let ending = machine.run(&self.program, &mut Runs::default(), None);
+        let result = match ending.unwrap_or(Ending::Interrupted) {
             Ending::Returned(value) | Ending::Watched(value) => {
                 Ok(Ok(machine.show_now(value, budget)))
             }
@@ -136,6 +139,7 @@ impl Session {
         let is_mutable = self.reach(defined).mutable;
 
         let machine = &mut self.machine;
+        machine.clear_stack();
         machine.recorder.finish();
         machine.world.heap = heap;
         machine.constants[..constants.len()].copy_from_slice(&constants);

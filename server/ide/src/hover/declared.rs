@@ -25,7 +25,7 @@ pub(super) fn declaration_at(db: &Database, offset: TextSize) -> Option<Hover> {
     let lines: Vec<_> = field_type.flatten().into_iter().chain(declaration).collect();
     let code = (!lines.is_empty()).then(|| Block::Code(lines.join("\n")));
     let blocks: Vec<_> = code.into_iter().chain(documentation(db, &symbol)).collect();
-    (!blocks.is_empty()).then_some(Hover { range, blocks })
+    (!blocks.is_empty()).then_some(Hover::new(range, blocks))
 }
 
 /// The pattern at `offset` with its type, unless it is a variable, which has values to show.
@@ -40,5 +40,5 @@ pub(super) fn pattern_at(db: &Database, offset: TextSize) -> Option<Hover> {
     let range = map.pat(pat) + start;
     let written = one_line(&db.text()[map.pat(body.unannotated_pat(pat)) + start], LINE_LENGTH / 2);
     let ty = types::pat_type(db, phrase, pat).map(|ty| format!(" : {ty}")).unwrap_or_default();
-    Some(Hover { range, blocks: vec![Block::Code(written + &ty)] })
+    Some(Hover::new(range, vec![Block::Code(written + &ty)]))
 }

@@ -1,6 +1,7 @@
 //! Whichever evaluator the settings call for, behind one set of questions.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use eval::{Closure, Console, Evaluated, Interrupt, Interrupted, Mode, Outcome, Place, Program};
 use eval::{Sample, Samples, Speculation};
@@ -66,11 +67,20 @@ impl Engine {
         }
     }
 
-    pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
+    /// The rules cannot pause inside a phrase.
+    pub fn run_next_until(
+        &mut self,
+        deadline: Option<Instant>,
+        interrupt: &Interrupt,
+    ) -> Result<Option<Phrase>, Interrupted> {
         match self {
-            Engine::Interpreter(session) => session.run_next(interrupt),
+            Engine::Interpreter(session) => session.run_next_until(deadline, interrupt),
             Engine::Rules(session) => session.run_next(interrupt),
         }
+    }
+
+    pub fn is_paused(&self) -> bool {
+        matches!(self, Engine::Interpreter(session) if session.is_paused())
     }
 
     shared! {

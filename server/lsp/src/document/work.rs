@@ -1,16 +1,22 @@
 //! Work on one revision, on a worker thread.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, OnceLock, TryLockError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
+use futures::future::OptionFuture;
 use ide::{Console, Interrupt, Interrupted, Mode, PhraseResult, Runner};
+use tokio::sync::OwnedMutexGuard;
+use tokio::time::timeout;
 use tower_lsp_server::jsonrpc::{Error, Result};
 
-use super::{Revision, Snapshot, lock};
+use super::{Revision, Snapshot, Stage, lock};
 use crate::transport::internal_error;
 
-const RUNNER_TRIES: usize = 3;
+/// A slice of a run or another request holds the runner for less than this, unless it evaluates.
+const RUNNER_PATIENCE: Duration = Duration::from_millis(50);
+
+type Attempt<T> = std::result::Result<T, Interrupted>;
 
 /// One piece of work on a revision, on its worker thread.
 pub(crate) struct Job {
@@ -39,18 +45,18 @@ impl Revision {
         lock(&self.progress.interrupts).is_some()
     }
 
-    pub fn finish(&self) {
-        self.progress.is_settled.send_replace(true);
+    pub fn advance(&self, stage: Stage) {
+        self.progress.stage.send_modify(|current| *current = stage.max(*current));
     }
 
     pub fn early_results(&self) -> &OnceLock<Vec<PhraseResult>> {
         &self.progress.early_results
     }
 
-    /// Waits until the run has ended. Returns false if `patience` ended first.
-    pub async fn has_run(&self, patience: Duration) -> bool {
-        let mut is_settled = self.progress.is_settled.subscribe();
-        tokio::time::timeout(patience, is_settled.wait_for(|it| *it)).await.is_ok()
+    /// Waits for `stage`. Returns false if `patience` ended first.
+    pub async fn reaches(&self, stage: Stage, patience: Duration) -> bool {
+        let mut current = self.progress.stage.subscribe();
+        timeout(patience, current.wait_for(|it| *it >= stage)).await.is_ok()
     }
 
     /// Answers from the text alone.
@@ -64,44 +70,56 @@ impl Revision {
     /// Answers from the text and its run, which must have ended.
     pub async fn query_run<T: Send + 'static>(
         &self,
-        query: impl FnOnce(&Snapshot, &mut Runner, &Interrupt) -> std::result::Result<T, Interrupted>
-        + Send
-        + 'static,
+        query: impl FnOnce(&Snapshot, &mut Runner, &Interrupt) -> Attempt<T> + Send + 'static,
     ) -> Result<T> {
-        self.work(|job| job.with_runner(|runner| query(&job.snapshot()?, runner, &job.interrupt)))
-            .await
+        self.work_with_runner(|job, runner| query(&job.snapshot()?, runner, &job.interrupt)).await
     }
 
-    /// Never waits for a run: `query` gets the runner only if the run has ended and it is free.
+    /// Never waits for a run: `query` gets the runner only if the run has ended.
     pub async fn query_if_run<T: Send + 'static>(
         &self,
         query: impl FnOnce(&Snapshot, Option<&Runner>) -> T + Send + 'static,
     ) -> Result<T> {
-        self.work(|job| {
-            let Revision { document, progress } = &job.revision;
-            let has_run = *progress.is_settled.borrow();
-            // Another request holds the runner only for a moment, unless it is evaluating.
-            let tries = (0..if has_run { RUNNER_TRIES } else { 0 }).map(|_| {
-                let slot = match document.runner.try_lock() {
-                    Ok(slot) => Some(slot),
-                    Err(TryLockError::Poisoned(slot)) => Some(slot.into_inner()),
-                    Err(TryLockError::WouldBlock) => None,
-                };
-                if slot.is_none() {
-                    std::thread::sleep(Duration::from_millis(1));
-                }
-                slot
-            });
-            let slot = tries.flatten().next();
-            Ok(query(&job.snapshot()?, slot.as_deref().and_then(Option::as_ref)))
+        self.query_from(Stage::Settled, |snapshot, runner, _| {
+            Ok(query(snapshot, runner.as_deref()))
         })
         .await
+    }
+
+    /// `query` gets the runner if the revision has reached `stage`, and the runner is soon free.
+    pub async fn query_from<T: Send + 'static>(
+        &self,
+        stage: Stage,
+        query: impl FnOnce(&Snapshot, Option<&mut Runner>, &Interrupt) -> Attempt<T> + Send + 'static,
+    ) -> Result<T> {
+        let slot = match *self.progress.stage.borrow() >= stage {
+            true => Some(timeout(RUNNER_PATIENCE, self.document.runner.clone().lock_owned())),
+            false => None,
+        };
+        match OptionFuture::from(slot).await {
+            Some(Ok(slot)) => {
+                let work = |job: &Job, runner: &mut Runner| {
+                    query(&job.snapshot()?, Some(runner), &job.interrupt)
+                };
+                self.work(|job| job.with_runner(slot, work)).await
+            }
+            _ => self.work(|job| query(&job.snapshot()?, None, &job.interrupt)).await,
+        }
+    }
+
+    /// Waits for the runner without holding a thread.
+    pub async fn work_with_runner<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Job, &mut Runner) -> Attempt<T> + Send + 'static,
+    ) -> Result<T> {
+        let slot = self.document.runner.clone().lock_owned().await;
+        self.work(|job| job.with_runner(slot, work)).await
     }
 
     /// Fails with `ContentModified` if the document changes first.
     pub async fn work<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Job) -> std::result::Result<T, Interrupted> + Send + 'static,
+        work: impl FnOnce(&Job) -> Attempt<T> + Send + 'static,
     ) -> Result<T> {
         let job =
             Job { revision: self.clone(), interrupt: self.new_interrupt(), tokens: Arc::default() };
@@ -131,7 +149,7 @@ impl Revision {
 }
 
 impl Job {
-    pub fn snapshot(&self) -> std::result::Result<Snapshot, Interrupted> {
+    pub fn snapshot(&self) -> Attempt<Snapshot> {
         let Revision { document, progress } = &self.revision;
         let state = lock(&document.state);
         let db = state.db.clone();
@@ -150,12 +168,19 @@ impl Job {
     }
 
     /// A runner that a panic passed through is replaced, since it may be half way through a phrase.
-    pub fn with_runner<T>(&self, work: impl FnOnce(&mut Runner) -> T) -> T {
-        let document = &self.revision.document;
-        let mut slot = lock(&document.runner);
-        let runner = slot
-            .get_or_insert_with(|| Runner::new(&document.name, Mode::Recorded, Console::default()));
-        catch_unwind(AssertUnwindSafe(|| work(runner))).unwrap_or_else(|panic| {
+    fn with_runner<T>(
+        &self,
+        mut slot: OwnedMutexGuard<Option<Runner>>,
+        work: impl FnOnce(&Job, &mut Runner) -> Attempt<T>,
+    ) -> Attempt<T> {
+        // The runner may have gone on to a newer revision while this job waited for it.
+        if self.interrupt.is_raised() {
+            return Err(Interrupted);
+        }
+        let name = &self.revision.document.name;
+        let runner =
+            slot.get_or_insert_with(|| Runner::new(name, Mode::Recorded, Console::default()));
+        catch_unwind(AssertUnwindSafe(|| work(self, runner))).unwrap_or_else(|panic| {
             if !panic.is::<salsa::Cancelled>() {
                 *slot = None;
             }

@@ -7,6 +7,7 @@ use serde_json::json;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
+use crate::document::Stage;
 use crate::extensions::{DidEvaluate, DidEvaluateParams};
 use crate::server::Server;
 
@@ -15,7 +16,7 @@ pub(super) async fn evaluate(
     Location { uri, range }: Location,
 ) -> Result<Option<LSPAny>> {
     let revision = server.revision(&uri)?;
-    revision.has_run(Duration::MAX).await;
+    revision.reaches(Stage::Settled, Duration::MAX).await;
     let evaluating = revision.query_run(move |snapshot, runner, interrupt| {
         let evaluation =
             ide::evaluate(&snapshot.db, runner, snapshot.positions.text_range(range), interrupt)?;

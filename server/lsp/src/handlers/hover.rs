@@ -1,10 +1,10 @@
 //! Hover.
 
-use ide::{Interrupt, Interrupted, Runner};
+use ide::{Interrupt, Runner};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use crate::document::Snapshot;
+use crate::document::{Snapshot, Stage};
 use crate::live::PATIENCE;
 use crate::markdown;
 use crate::server::Server;
@@ -16,25 +16,21 @@ pub(crate) async fn hover(
     let (revision, as_markdown) =
         (server.revision(&params.text_document.uri)?, server.features().hovers_in_markdown);
     let answer = move |snapshot: &Snapshot, runner: Option<&mut Runner>, interrupt: &Interrupt| {
-        let hover = ide::hover(
-            &snapshot.db,
-            runner,
-            snapshot.positions.offset(params.position),
-            interrupt,
-        )?;
-        Ok::<_, Interrupted>(hover.map(|hover| Hover {
+        let offset = snapshot.positions.offset(params.position);
+        let hover = ide::hover(&snapshot.db, runner, offset, interrupt)?;
+        let awaits_run = hover.as_ref().is_some_and(|it| it.awaits_run);
+        let hover = hover.map(|hover| Hover {
             contents: HoverContents::Markup(markdown::render(snapshot, &hover.blocks, as_markdown)),
             range: Some(snapshot.positions.range(hover.range)),
-        }))
+        });
+        Ok((hover, awaits_run))
     };
-    match revision.has_run(PATIENCE).await {
-        true => {
-            revision
-                .query_run(move |snapshot, runner, interrupt| {
-                    answer(snapshot, Some(runner), interrupt)
-                })
-                .await
-        }
-        false => revision.work(move |job| answer(&job.snapshot()?, None, &job.interrupt)).await,
+    revision.reaches(Stage::Slow, PATIENCE).await;
+    let (so_far, awaits_run) = revision.query_from(Stage::Slow, answer).await?;
+    if !awaits_run || !revision.reaches(Stage::Settled, PATIENCE).await {
+        return Ok(so_far);
     }
+    let whole = revision
+        .query_run(move |snapshot, runner, interrupt| answer(snapshot, Some(runner), interrupt));
+    Ok(whole.await?.0)
 }

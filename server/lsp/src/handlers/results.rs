@@ -9,7 +9,7 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
 use super::commands::{self, EVALUATE};
-use crate::document::{Revision, Snapshot};
+use crate::document::{Revision, Snapshot, Stage};
 use crate::extensions::{self, DocumentParams, Results};
 use crate::live::{self, PATIENCE};
 use crate::server::Server;
@@ -83,7 +83,7 @@ async fn with_results<T: Serialize + Send + 'static>(
     patience: Duration,
     answer: impl FnOnce(&Snapshot, &[PhraseResult], Option<&Runner>) -> T + Send + 'static,
 ) -> Result<Option<T>> {
-    if revision.has_run(patience).await {
+    if revision.reaches(Stage::Settled, patience).await {
         let complete = |snapshot: &Snapshot, runner: &mut Runner, _: &_| {
             Ok(Encoded::new(&answer(
                 snapshot,
