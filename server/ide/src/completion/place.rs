@@ -46,7 +46,10 @@ impl Place {
         let typed = TextRange::new(TextSize::of(rest), cursor);
         let is_inside = |it: &Token| match it.kind() {
             COMMENT => cursor < it.range.end() || !it.syntax.text().ends_with("*)"),
-            STRING => cursor < it.range.end() || !it.syntax.text()[1..].ends_with(['"', '}']),
+            STRING => {
+                let last = it.syntax.text().chars().skip(1).last();
+                cursor < it.range.end() || !matches!(last, Some('"' | '}' | '”'))
+            }
             kind => matches!(kind, INT | FLOAT | CHAR | ATTRIBUTE),
         };
         let last = cursor.checked_sub(1.into()).and_then(|it| Token::at(db, it));

@@ -32,6 +32,7 @@ fn half_typed_code_has_its_variables() {
     check("let f a = let b = a in $0 succ", "b a");
     check("let f total = 1 + to$0", "total");
     check("let f a = (λb. $0", "b a");
+    check("let f a = “curly”$0", "a");
     check("let f za = 1) + let zb = 2 in fun zc -> z$0", "zc zb za");
 }
 
@@ -75,7 +76,7 @@ fn a_module_offers_its_members() {
 
 #[test]
 fn text_and_numbers_get_none() {
-    ["(* a$0 *)", "\"a$0\"", "\"a$0", "1.$0", "let f (x : 'a$0"]
+    ["(* a$0 *)", "\"a$0\"", "\"a$0", "“a$0”", "1.$0", "let f (x : 'a$0"]
         .into_iter()
         .for_each(|it| check(it, ""));
 }
