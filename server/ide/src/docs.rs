@@ -97,7 +97,8 @@ fn is_doc_comment(token: &SyntaxToken) -> bool {
 /// In a doc comment, `[brackets]` quote code.
 fn paragraph(comment: &str) -> Option<Block> {
     let text = comment.strip_prefix("(**")?.strip_suffix("*)")?;
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let words = text.split(|it: char| it.is_whitespace() || it.is_control());
+    let text = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
     if text.is_empty() || text.starts_with('*') {
         return None;
     }
@@ -138,6 +139,11 @@ mod tests {
         check("let f =\n  (** Local. *)\n  let g = 1 in $0g +", "Local.");
         check("type t =\n | A (** First. *)\n | $0B (** Second. *)", "Second.");
         check("type t = {\n $0x : int; (** Across. *)\n y : int }", "Across.");
+    }
+
+    #[test]
+    fn control_characters_are_left_out() {
+        check("(** A \u{1b}c [b\u{9b}c]. *)\nlet $0a = 1", "A c b c.");
     }
 
     #[test]

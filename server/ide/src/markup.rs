@@ -23,20 +23,19 @@ impl Inline {
     pub(crate) fn text(text: impl Into<String>) -> Inline {
         Inline::Text(text.into())
     }
-
-    /// Splits one of our own messages, in which backticks quote code.
-    pub(crate) fn from_message(message: &str) -> Vec<Inline> {
-        let piece = |(index, text): (usize, &str)| match index % 2 {
-            0 => Inline::text(text),
-            _ => Inline::Code(text.to_owned()),
-        };
-        message.split('`').enumerate().filter(|(_, text)| !text.is_empty()).map(piece).collect()
-    }
 }
 
 impl Block {
+    /// One of our own messages, in which backticks quote code.
     pub(crate) fn message(message: &str) -> Block {
-        Block::Paragraph(Inline::from_message(message))
+        let (mut inlines, mut rest) = (Vec::new(), message);
+        while let Some((text, quoted)) = rest.split_once('`') {
+            let (code, after) = quoted.split_at(code_length(quoted));
+            inlines.extend([Inline::text(text), Inline::Code(code.to_owned())]);
+            rest = after.strip_prefix('`').unwrap_or(after);
+        }
+        inlines.push(Inline::text(rest));
+        Block::Paragraph(inlines)
     }
 
     pub fn plain_text(&self) -> String {
@@ -48,6 +47,30 @@ impl Block {
             Block::Paragraph(inlines) => inlines.iter().map(text).collect(),
         }
     }
+}
+
+/// How far it is to the first backtick that is not inside a literal of the program's.
+fn code_length(text: &str) -> usize {
+    let mut rest = text;
+    while let Some(first) = rest.chars().next().filter(|it| *it != '`') {
+        let literal = match rest.as_bytes() {
+            [b'\'', b'`' | b'"', b'\'', ..] => Some(3),
+            _ => string_length(rest),
+        };
+        rest = &rest[literal.unwrap_or(first.len_utf8())..];
+    }
+    text.len() - rest.len()
+}
+
+/// That of the string literal that `text` starts with, if it does and the literal is closed.
+pub(crate) fn string_length(text: &str) -> Option<usize> {
+    let mut is_escaped = false;
+    let closes = |it: char| {
+        let was_escaped = is_escaped;
+        is_escaped = !was_escaped && it == '\\';
+        !was_escaped && it == '"'
+    };
+    Some(text.strip_prefix('"')?.find(closes)? + 2)
 }
 
 /// `text` on one line, cut to at most `length` characters.

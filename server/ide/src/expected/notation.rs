@@ -2,6 +2,8 @@
 
 use syntax::literal;
 
+use crate::markup::string_length;
+
 /// About how much of a value is written in a comment.
 const STATED_BYTES: usize = 400;
 
@@ -189,33 +191,35 @@ fn read(text: &str) -> (usize, Meaning) {
     }
     let first = text.chars().next().unwrap_or_default();
     let literal = match first {
-        '"' => string(text),
+        '"' => Some(string(text)),
         '\'' => (3..=7).find_map(|length| {
             let candidate = text.get(..length).filter(|it| it.ends_with('\'') && *it != "'\\'")?;
             Some((length, Meaning::Char(literal::char(candidate)?)))
         }),
-        '0'..='9' => number(text),
+        '0'..='9' => Some(number(text)),
         _ => None,
     };
-    let is_in_word = |it: char| it.is_alphanumeric() || it == '_' || it == '\'';
-    let word = text.find(|it| !is_in_word(it)).unwrap_or(text.len());
-    literal.unwrap_or((word.max(first.len_utf8()), Meaning::Plain))
-}
-
-fn string(text: &str) -> Option<(usize, Meaning)> {
-    let mut length = 1;
-    while *text.as_bytes().get(length)? != b'"' {
-        length += if text.as_bytes()[length] == b'\\' { 2 } else { 1 };
-    }
-    let (quoted, rest) = text.split_at(length + 1);
-    let bytes = literal::string(quoted).ok()?;
-    Some(match rest.starts_with("...") {
-        true => (quoted.len() + "...".len(), Meaning::StringStart(bytes)),
-        false => (quoted.len(), Meaning::String(bytes)),
+    literal.unwrap_or_else(|| {
+        let is_in_word = |it: char| it.is_alphanumeric() || it == '_' || it == '\'';
+        let word = text.find(|it| !is_in_word(it)).unwrap_or(text.len());
+        (word.max(first.len_utf8()), Meaning::Plain)
     })
 }
 
-fn number(text: &str) -> Option<(usize, Meaning)> {
+/// A malformed literal is one token too, so that no text is scanned twice.
+fn string(text: &str) -> (usize, Meaning) {
+    let Some(length) = string_length(text) else { return (text.len(), Meaning::Plain) };
+    let (quoted, rest) = text.split_at(length);
+    match literal::string(quoted) {
+        Ok(bytes) if rest.starts_with("...") => {
+            (quoted.len() + "...".len(), Meaning::StringStart(bytes))
+        }
+        Ok(bytes) => (quoted.len(), Meaning::String(bytes)),
+        Err(_) => (quoted.len(), Meaning::Plain),
+    }
+}
+
+fn number(text: &str) -> (usize, Meaning) {
     let continues = |(at, it): &(usize, char)| match it {
         '+' | '-' => text[..*at].ends_with(['e', 'E']),
         '.' => !text[*at..].starts_with("..."),
@@ -223,5 +227,8 @@ fn number(text: &str) -> Option<(usize, Meaning)> {
     };
     let written = &text[..text.char_indices().take_while(continues).count()];
     let float = || literal::float(written).map(|it| Meaning::Float(it.to_bits()));
-    Some((written.len(), literal::int(written).map(Meaning::Int).or_else(float)?))
+    (
+        written.len(),
+        literal::int(written).map(Meaning::Int).or_else(float).unwrap_or(Meaning::Plain),
+    )
 }

@@ -322,3 +322,14 @@ fn a_hole_shows_its_type_and_what_fits() {
     "#]],
     );
 }
+
+#[test]
+fn a_message_keeps_the_backticks_of_the_program() {
+    check(
+        "exception E of char * string\nlet f () = $0(raise (E ('`', \"a`b\\\"`\")))",
+        expect![[r#"
+            raise (E ('`', "a`b\"`")) : 'a
+            This never ran. On its own: uncaught exception E ('`', "a`b\"`")
+        "#]],
+    );
+}
