@@ -128,20 +128,19 @@ fn patterns(cx: &Context, ty: &Type, splits_tuples: bool) -> Option<Vec<String>>
     let definition = match ty.expanded(cx.db, cx.phrase).shape(cx.db) {
         Shape::Named { definition, .. } => definition,
         Shape::Tuple(items) if splits_tuples => {
-            let mut rows = vec![Vec::new()];
-            for item in &items {
-                let forms =
-                    patterns(cx, item, false).filter(|it| it.len() * rows.len() <= MAX_CASES);
-                let forms = forms.unwrap_or_else(|| vec!["_".to_owned()]);
-                let extended = |row: &Vec<String>| {
-                    forms
-                        .iter()
-                        .map(|it| [&row[..], std::slice::from_ref(it)].concat())
-                        .collect::<Vec<_>>()
-                };
-                rows = rows.iter().flat_map(extended).collect();
+            let mut rows = vec![String::new()];
+            for (index, item) in items.iter().enumerate() {
+                let separator = if index == 0 { "" } else { ", " };
+                match patterns(cx, item, false).filter(|it| it.len() * rows.len() <= MAX_CASES) {
+                    None => rows.iter_mut().for_each(|row| row.extend([separator, "_"])),
+                    Some(forms) => {
+                        let pairs =
+                            rows.iter().flat_map(|row| forms.iter().map(move |it| (row, it)));
+                        rows = pairs.map(|(row, form)| format!("{row}{separator}{form}")).collect();
+                    }
+                }
             }
-            return Some(rows.iter().map(|row| row.join(", ")).collect());
+            return Some(rows);
         }
         _ => return None,
     };
