@@ -1,7 +1,12 @@
 //! Lines and columns as people count them: from 1, and in characters.
 
+use std::sync::OnceLock;
+
 use serde::Serialize;
-use syntax::TextSize;
+use syntax::{TextRange, TextSize};
+
+/// A column further into its line than this many bytes is not counted from the line's start.
+const STRIDE: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct LineColumn {
@@ -12,6 +17,8 @@ pub struct LineColumn {
 pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
+    /// How many characters start before each multiple of [`STRIDE`].
+    characters: OnceLock<Vec<usize>>,
 }
 
 impl<'a> Lines<'a> {
@@ -21,7 +28,7 @@ impl<'a> Lines<'a> {
         let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|index| !bytes[*index..].starts_with(b"\r\n"));
         let starts = std::iter::once(0).chain(breaks.map(|index| index + 1));
-        Lines { text, starts: starts.collect() }
+        Lines { text, starts: starts.collect(), characters: OnceLock::new() }
     }
 
     pub fn line(&self, offset: TextSize) -> usize {
@@ -30,10 +37,31 @@ impl<'a> Lines<'a> {
 
     pub fn line_column(&self, offset: TextSize) -> LineColumn {
         let line = self.line(offset);
-        LineColumn {
-            line,
-            column: self.text[self.starts[line - 1]..offset.into()].chars().count() + 1,
-        }
+        let (start, end) = (self.starts[line - 1], usize::from(offset));
+        let before = match end - start {
+            0..=STRIDE => characters_in(&self.text.as_bytes()[start..end]),
+            _ => self.characters_before(end) - self.characters_before(start),
+        };
+        LineColumn { line, column: before + 1 }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let counts = self.characters.get_or_init(|| {
+            let totals = bytes.chunks(STRIDE).scan(0, |total, chunk| {
+                *total += characters_in(chunk);
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
+        counts[offset / STRIDE] + characters_in(&bytes[offset - offset % STRIDE..offset])
+    }
+
+    /// The whole lines that `range` touches, with the break that ends the last.
+    pub fn around(&self, range: TextRange) -> TextRange {
+        let start = self.starts[self.line(range.start()) - 1];
+        let end = self.starts.get(self.line(range.end())).copied().unwrap_or(self.text.len());
+        TextRange::new(TextSize::of(&self.text[..start]), TextSize::of(&self.text[..end]))
     }
 
     /// None if the text has no such place. The end of a line is one.
@@ -42,5 +70,25 @@ impl<'a> Lines<'a> {
         let content = self.text[start..].split(['\n', '\r']).next()?;
         let mut places = content.char_indices().map(|(offset, _)| offset).chain([content.len()]);
         TextSize::try_from(start + places.nth(column.checked_sub(1)?)?).ok()
+    }
+}
+
+/// How many characters start in `bytes`.
+fn characters_in(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|byte| !(0x80..0xc0).contains(*byte)).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_on_lines_of_any_length() {
+        let text = format!("é\r\n{}\rb", "a→😀".repeat(STRIDE / 2));
+        let lines = Lines::new(&text);
+        for (offset, _) in text.char_indices().filter(|it| it.1 != '\n') {
+            let offset = TextSize::of(&text[..offset]);
+            assert_eq!(lines.offset(lines.line_column(offset)), Some(offset));
+        }
     }
 }
