@@ -48,6 +48,19 @@ pub fn phrase_diagnostics(db: &Database, phrase: Phrase, start: TextSize) -> Vec
     combined(db, phrase, start, types::diagnostics(db, phrase))
 }
 
+/// Those of `phrase` that are errors. Most phrases have none, which takes little to find out.
+pub fn phrase_errors(db: &Database, phrase: Phrase) -> Vec<Diagnostic> {
+    let typed = types::diagnostics(db, phrase);
+    let mut unplaced = hir::scope_diagnostics(db, phrase).iter().chain(typed);
+    if unplaced.all(|it| it.severity != Severity::Error) {
+        return Vec::new();
+    }
+    let start = db.file_range(phrase.span(TextRange::default())).unwrap_or_default().start();
+    let mut errors = combined(db, phrase, start, typed);
+    errors.retain(|it| it.severity == Severity::Error);
+    errors
+}
+
 fn combined(
     db: &Database,
     phrase: Phrase,

@@ -7,6 +7,7 @@ use syntax::operator::standalone;
 use syntax::{Code, TextRange, TextSize};
 
 use crate::failure::{describe, item_range};
+use crate::rows::has_result;
 use crate::runner::{Engine, WHOLE_VALUE_BYTES};
 use crate::target::Target;
 use crate::{Diagnostic, Lines, Row, Runner, rows};
@@ -76,10 +77,9 @@ fn subject(db: &Database, range: TextRange) -> Option<Subject> {
         true => Target::at(db, range.start()),
         false => Target::covering(db, selection),
     };
-    let is_code =
-        |phrase: &Phrase| matches!(hir::body(db, *phrase).item, Item::Expr(_) | Item::Let(_));
     let Some(target) = target else {
-        let touched = db.phrases_in(selection).map(|(phrase, _)| phrase).filter(is_code);
+        let touched =
+            db.phrases_in(selection).map(|(phrase, _)| phrase).filter(|it| has_result(db, *it));
         return touched
             .filter(|it| item_range(db, *it).intersect(selection).is_some())
             .last()

@@ -9,7 +9,8 @@ use hir::{Database, Fix, Phrase};
 use syntax::{Code, TextRange, TextSize};
 
 use crate::markup::one_line;
-use crate::tokens::{indentation, line_before, newline};
+use crate::rows::has_result;
+use crate::tokens::{indentation, newline};
 use crate::{Diagnostic, Interrupt, Runner};
 use answer::Answer;
 use comments::Comment;
@@ -33,9 +34,9 @@ pub struct Expectation {
 
 /// Runs the file. Each comment is checked before a later phrase can change the value.
 pub fn run_expectations(db: &Database, runner: &mut Runner) -> Vec<Expectation> {
-    let never = Interrupt::default();
+    let (never, newline) = (Interrupt::default(), newline(db.text()));
     let run_and_check = |comment: Comment| loop {
-        let checked = check(db, runner, comment);
+        let checked = check(db, runner, comment, newline);
         if checked.is_some() || !matches!(runner.run_next(&never), Ok(Some(_))) {
             return checked;
         }
@@ -47,7 +48,8 @@ pub fn run_expectations(db: &Database, runner: &mut Runner) -> Vec<Expectation> 
 
 /// Those of the phrases that have run, if the runner records.
 pub(crate) fn expectations(db: &Database, runner: &Runner) -> Vec<Expectation> {
-    comments::in_file(db).filter_map(|comment| check(db, runner, comment)).collect()
+    let newline = newline(db.text());
+    comments::in_file(db).filter_map(|comment| check(db, runner, comment, newline)).collect()
 }
 
 /// None until the comment's phrase has run.
@@ -55,13 +57,15 @@ fn check(
     db: &Database,
     runner: &Runner,
     Comment { range, phrase, stated }: Comment,
+    newline: &str,
 ) -> Option<Expectation> {
     let (actual, failure) = match phrase {
         None => (None, Some(misplaced(range))),
         Some(phrase) => {
             let answer = Answer::of(db, runner, phrase)?;
             let actual = answer.statement();
-            let failure = (!answer.meets(stated)).then(|| mismatch(db, range, stated, &actual));
+            let failure =
+                (!answer.meets(stated)).then(|| mismatch(db, range, stated, &actual, newline));
             (Some(actual), failure)
         }
     };
@@ -71,7 +75,7 @@ fn check(
 /// The action that writes the result of the phrase at `offset` after it, unless a comment does.
 pub fn state_result(db: &Database, runner: &Runner, offset: TextSize) -> Option<Fix> {
     let holds_offset = |(phrase, start): &(Phrase, TextSize)| {
-        comments::has_result(db, *phrase)
+        has_result(db, *phrase)
             && (hir::source_map(db, *phrase).item + *start).contains_inclusive(offset)
     };
     let (phrase, start) = db.phrases_in(TextRange::empty(offset)).filter(holds_offset).last()?;
@@ -81,7 +85,7 @@ pub fn state_result(db: &Database, runner: &Runner, offset: TextSize) -> Option<
         return None;
     }
     let (text, statement) = (db.text(), Answer::of(db, runner, phrase)?.statement());
-    let column = line_before(text, end).chars().count() + 1;
+    let column = column(text, end) + 1;
     let beside = comment(&statement, column, newline(text));
     let written = if column + beside.chars().count() <= LINE_WIDTH {
         format!(" {beside}")
@@ -93,16 +97,21 @@ pub fn state_result(db: &Database, runner: &Runner, offset: TextSize) -> Option<
     Some(Fix { title, edits: vec![(TextRange::empty(end), written)] })
 }
 
-fn mismatch(db: &Database, range: TextRange, stated: &str, actual: &str) -> Diagnostic {
+fn mismatch(
+    db: &Database,
+    range: TextRange,
+    stated: &str,
+    actual: &str,
+    newline: &str,
+) -> Diagnostic {
     let shown = one_line(actual, QUOTED_LENGTH);
     let message = match one_line(stated, QUOTED_LENGTH).as_str() {
         "" => format!("no result is filled in; it is `{shown}`"),
         stated => format!("expected `{stated}`, but the result is `{shown}`"),
     };
-    let column = line_before(db.text(), range.start()).chars().count();
     let fix = Fix {
         title: format!("Expect `{}`", one_line(actual, LINE_WIDTH / 2)),
-        edits: vec![(range, comment(actual, column, newline(db.text())))],
+        edits: vec![(range, comment(actual, column(db.text(), range.start()), newline))],
     };
     Diagnostic { fixes: vec![fix], ..Diagnostic::new(Code::UnexpectedResult, range, message) }
 }
@@ -112,6 +121,12 @@ fn misplaced(range: TextRange) -> Diagnostic {
         "this expected result is not checked, since it does not follow a phrase with a value";
     let help = Some("put it after a whole top-level `let` or expression".to_owned());
     Diagnostic { help, ..Diagnostic::new(Code::MisplacedExpectation, range, message) }
+}
+
+/// From 0. Past the width of a line, it no longer matters how far.
+fn column(text: &str, offset: TextSize) -> usize {
+    let before = text[..offset.into()].chars().rev().take(LINE_WIDTH);
+    before.take_while(|it| !matches!(it, '\n' | '\r')).count()
 }
 
 /// The comment, to start at `column`, wrapped where there is room to.

@@ -4,10 +4,10 @@ use eval::limits::{Limit, MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_OUTPUT_BYTES};
 use eval::{Call, Cause, Failure, Node, Place};
 use hir::{ApplyStyle, Database, Expr, ExprId, Fix, Phrase, Variable};
 use syntax::operator::standalone;
-use syntax::{Code, Severity, TextRange};
+use syntax::{Code, TextRange};
 
 use crate::markup::{grouped, one_line};
-use crate::{Diagnostic, phrase_diagnostics};
+use crate::{Diagnostic, phrase_errors};
 
 /// The diagnostic for a failure in the run of `phrase`.
 pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diagnostic {
@@ -87,9 +87,7 @@ pub(crate) fn range_of(db: &Database, Place { phrase, node }: Place) -> Option<T
 
 /// The static error of `phrase` that the run met at `range`.
 fn static_cause(db: &Database, phrase: Phrase, range: TextRange) -> Diagnostic {
-    let start = db.file_range(phrase.span(TextRange::default())).unwrap_or_default().start();
-    let mut errors = phrase_diagnostics(db, phrase, start);
-    errors.retain(|it| it.severity == Severity::Error);
+    let errors = phrase_errors(db, phrase);
     let found = errors.iter().find(|it| it.range.intersect(range).is_some()).or(errors.first());
     found.cloned().unwrap_or_else(|| match one_line(&db.text()[range], 40).as_str() {
         "_" => Diagnostic::new(Code::NoValue, range, "the hole `_` has no value yet"),

@@ -3,8 +3,7 @@
 
 use hir::settings::Scoping;
 use hir::{
-    BindingId, BindingKind, Database, Expr, ExprId, Item, Namespace, Pat, Phrase, Resolved,
-    Variable,
+    BindingId, BindingKind, Database, Expr, ExprId, Namespace, Pat, Phrase, Resolved, Variable,
 };
 use syntax::{TextRange, TextSize};
 
@@ -130,23 +129,10 @@ fn classify_use(
 }
 
 fn classify(db: &Database, phrase: Phrase, binding: BindingId) -> (Role, u32) {
-    let body = hir::body(db, phrase);
-    let hir::Binding { kind, introducer, .. } = body[binding];
-    let is_function = |(pat, value): &(hir::PatId, ExprId)| {
-        body.sole_binding(*pat) == Some(binding)
-            && matches!(body[body.essence(*value)], Expr::Fun { .. } | Expr::Function(_))
-    };
-    let is_function = match (introducer.map(|it| &body[it]), &body.item) {
-        (Some(Expr::Let { definitions, .. }), _) | (None, Item::Let(definitions)) => {
-            definitions.bindings.iter().any(is_function)
-        }
-        (Some(Expr::Rec { pat, value }), _) => is_function(&(*pat, *value)),
-        (None, Item::External { .. }) => true,
-        _ => false,
-    };
+    let kind = hir::body(db, phrase)[binding].kind;
     let role = match kind {
         BindingKind::Parameter => Role::Parameter,
-        _ if is_function => Role::Function,
+        _ if (Symbol::Variable { phrase, binding }).is_function(db) => Role::Function,
         _ => Role::Variable,
     };
     (role, Modifier::Global.bit_if(kind == BindingKind::Global))

@@ -10,8 +10,8 @@ use syntax::operator::standalone;
 use syntax::{TextRange, TextSize};
 use types::Type;
 
+use crate::captures::captures;
 use crate::markup::one_line;
-use crate::symbol::Symbol;
 use crate::tokens::Token;
 
 const MAX_LABEL_LENGTH: usize = 40;
@@ -140,7 +140,6 @@ impl Finder<'_> {
         }
     }
 
-    /// As in a printed closure, neither the library's names nor the function's own count.
     fn captures(&mut self, function: ExprId) {
         let (db, phrase, range) = (self.db, self.phrase, self.map.expr(function));
         let head = match self.body[function] {
@@ -152,12 +151,7 @@ impl Finder<'_> {
         if !self.visit(head.cover_offset(range.start())) {
             return;
         }
-        let is_captured = |it: &Symbol| {
-            !it.is_library(db) && (it.phrase() != phrase || it.value(db) != Some(function))
-        };
-        let free = hir::free_variables(db, phrase).of(function).iter();
-        let captured =
-            free.filter_map(|it| Symbol::of_variable(db, phrase, *it)).filter(is_captured);
+        let captured = captures(db, phrase, function);
         let names: Vec<_> =
             captured.take(MAX_LABEL_LENGTH).map(|it| standalone(it.name(db))).collect();
         // It goes after the `->`, the `=` or the keyword.
@@ -225,6 +219,7 @@ mod tests {
         let check = |expected| check(Hints { types: false, captures: true }, expected);
         check("let d = 2 let add n =«{captures d}» fun x ->«{captures d, n}» succ x + n + d");
         check("let rec loop n = loop n");
+        check("(* nanocaml: scope=dynamic *) let d = 2 let add n = n + d");
         check("fun a -> function«{captures a}» _ -> λb.«{captures a}» (a +");
     }
 }

@@ -6,7 +6,9 @@
 //! - A feature that takes no [`Runner`] runs no code, and so never waits for any.
 //! - A [`Runner`] that is passed along with a database has loaded that very revision.
 
+mod after_run;
 mod assists;
+mod captures;
 mod completion;
 mod coverage;
 mod definition;
@@ -47,11 +49,12 @@ mod fixture;
 #[cfg(test)]
 mod sturdiness;
 
+pub use after_run::{diagnostics_after_run, runtime_diagnostics};
 pub use assists::{Assist, AssistKind, assists};
 pub use completion::{Completion, Completions, Details, completion_details, completions};
 pub use coverage::never_ran;
 pub use definition::{definition, references, type_definitions};
-pub use diagnostics::{Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics};
+pub use diagnostics::{Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics, phrase_errors};
 pub use eval::{Console, Interrupt, Interrupted, Mode};
 pub use evaluate::{Evaluation, can_evaluate, evaluate};
 pub use expected::{Expectation, run_expectations, state_result};
@@ -71,10 +74,8 @@ pub use occurrences::{Occurrence, occurrences};
 pub use outline::{Entry, Kind, outline};
 pub use reduce::reductions;
 pub use rename::{prepare_rename, rename};
-pub use results::{
-    PhraseResult, Status, diagnostics_after_run, phrase_result, runtime_diagnostics,
-};
-pub use rows::{Row, RowError, rows};
+pub use results::{PhraseResult, Status, phrase_result};
+pub use rows::{Row, RowError, row_error, rows};
 pub use runner::{EDITOR_FUEL, Runner, TERMINAL_FUEL};
 pub use scope::{Scope, scope};
 pub use selection::selections;

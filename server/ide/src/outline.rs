@@ -35,12 +35,8 @@ pub enum Kind {
 
 impl Kind {
     pub(crate) fn of(db: &Database, symbol: &Symbol) -> Kind {
-        let body = hir::body(db, symbol.phrase());
-        let is_function =
-            |it| matches!(body[body.essence(it)], Expr::Fun { .. } | Expr::Function(_));
         match symbol.namespace() {
-            Namespace::Value if symbol.value(db).is_some_and(is_function) => Kind::Function,
-            Namespace::Value if matches!(body.item, hir::Item::External { .. }) => Kind::Function,
+            Namespace::Value if symbol.is_function(db) => Kind::Function,
             Namespace::Value => Kind::Variable,
             Namespace::Constructor => Kind::Constructor,
             Namespace::Field => Kind::Field,

@@ -5,7 +5,7 @@
 //! ```
 
 use hir::settings::Scoping;
-use hir::{Database, ModuleId, Namespace, Phrase};
+use hir::{Database, Definition, ModuleId, Name, Namespace, Phrase};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::operator::{Precedence, is_operator, standalone};
 use syntax::{Parse, Severity, SyntaxKind, TextRange, TextSize};
@@ -60,6 +60,16 @@ struct Renaming<'a> {
     new: &'a str,
 }
 
+#[derive(PartialEq)]
+struct Identity {
+    module: ModuleId,
+    /// That of the binder's phrase.
+    position: usize,
+    /// With a name that the renaming leaves alone, `index` counts only the binders of that name.
+    name: Option<Name>,
+    index: usize,
+}
+
 impl Renaming<'_> {
     fn check_spelling(&self) -> Result<(), String> {
         use SyntaxKind::*;
@@ -84,8 +94,7 @@ impl Renaming<'_> {
     fn check_unread_code(&self) -> Result<(), String> {
         use SyntaxKind::*;
         let (db, own) = (self.db, self.symbol.phrase());
-        let is_local = matches!(self.symbol, Symbol::Variable { binding, .. }
-            if hir::body(db, own)[*binding].kind != hir::BindingKind::Global);
+        let is_local = self.symbol.is_local(db);
         let reach =
             db.phrases().skip_while(|it| it.0 != own).take(if is_local { 1 } else { usize::MAX });
         for (phrase, start) in reach.filter(|it| !it.0.syntax(db).errors().is_empty()) {
@@ -140,7 +149,7 @@ impl Renaming<'_> {
     /// Renames in a copy of the file, and compares what each name stands for.
     fn check_meanings(&self, edits: &[(TextRange, String)]) -> Result<(), String> {
         let Renaming { db, old, new, .. } = *self;
-        let copy = db.scratch(&edited(db.text(), edits));
+        let copy = db.scratch(&syntax::format::apply(db.text(), edits));
         let misread = || format!("with `{new}` for `{old}`, the file would be read differently");
         if copy.phrases().len() != db.phrases().len() {
             return Err(misread());
@@ -173,12 +182,33 @@ impl Renaming<'_> {
             if were.len() != are.len() {
                 return Err(misread());
             }
-            let differs = |(was, is): &(&Named, &Named)| identity(db, was) != identity(&copy, is);
+            let differs =
+                |(was, is): &(&Named, &Named)| self.identity(db, was) != self.identity(&copy, is);
             if let Some((was, is)) = were.iter().zip(&are).find(differs) {
                 return Err(self.capture(was, start, is.symbol.as_ref().map(|it| (it, &copy))));
             }
         }
         Ok(())
+    }
+
+    /// Which binder a name leads to, in terms that hold both in the file and in its copy.
+    fn identity(&self, db: &Database, named: &Named) -> Option<Identity> {
+        let symbol = named.symbol.as_ref()?;
+        let (phrase, module) = (symbol.phrase(), symbol.phrase().module(db));
+        let position = hir::module_scope(db, hir::Db::module(db, module)).position(phrase)?;
+        let (name, index) = match symbol {
+            Symbol::Variable { binding, .. } => (None, binding.into_raw().into_u32() as usize),
+            Symbol::Declared { definition: Definition { name, .. }, nth, .. }
+                if ![self.old, self.new].contains(&name.as_str()) =>
+            {
+                (Some(name.clone()), *nth)
+            }
+            Symbol::Declared { .. } => {
+                let (binder, map) = (symbol.binder(db)?.range, hir::source_map(db, phrase));
+                (None, map.declarations.iter().position(|it| it.2 == binder)?)
+            }
+        };
+        Some(Identity { module, position, name, index })
     }
 
     /// Says which name would come to mean something else.
@@ -206,32 +236,6 @@ impl Renaming<'_> {
 fn puns_in(db: &Database, phrase: Phrase) -> FxHashSet<TextRange> {
     let mut seen = FxHashSet::default();
     Terms::of(db, phrase).names().map(|it| it.range).filter(|it| !seen.insert(*it)).collect()
-}
-
-/// Which binder a name leads to, in terms that hold in any copy of the file.
-fn identity(db: &Database, named: &Named) -> Option<(ModuleId, usize, usize)> {
-    let symbol = named.symbol.as_ref()?;
-    let phrase: Phrase = symbol.phrase();
-    let module = phrase.module(db);
-    let position = hir::module_scope(db, hir::Db::module(db, module)).position(phrase)?;
-    let index = match symbol {
-        Symbol::Variable { binding, .. } => binding.into_raw().into_u32() as usize,
-        Symbol::Declared { .. } => {
-            let binder = symbol.binder(db)?.range;
-            hir::source_map(db, phrase).declarations.iter().position(|it| it.2 == binder)?
-        }
-    };
-    Some((module, position, index))
-}
-
-/// The edits must be in order.
-fn edited(text: &str, edits: &[(TextRange, String)]) -> String {
-    let (mut result, mut done) = (String::new(), TextSize::default());
-    for (range, replacement) in edits {
-        result.extend([&text[TextRange::new(done, range.start())], replacement]);
-        done = range.end();
-    }
-    result + &text[done.into()..]
 }
 
 #[cfg(test)]

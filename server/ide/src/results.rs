@@ -1,18 +1,25 @@
-//! What an editor shows of each phrase while the user types: its result, and where it got stuck.
+//! Each phrase's result in one line, as an editor shows it while the user types.
+//!
+//! ```text
+//! let d = 2          =>    d : int = 2
+//! let f x = x + d    =>    f : int -> int  {captures d = 2}
+//! ```
 
-use eval::{Cause, Failure};
-use hir::{Database, Phrase};
-use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Code, ErrorKind, TextRange};
+use eval::Sample;
+use hir::settings::{Model, Strategy};
+use hir::{Database, Expr, ExprId, Item, Phrase};
+use syntax::operator::standalone;
+use syntax::{Code, TextRange};
 
-use crate::expected::expectations;
-use crate::failure::{describe, item_range};
+use crate::captures::captures;
+use crate::failure::item_range;
 use crate::markup::one_line;
-use crate::proof::{foretold, proven};
-use crate::rows::unplaced_rows;
-use crate::{Diagnostic, Runner};
+use crate::rows::{Slot, has_result, slots};
+use crate::symbol::Symbol;
+use crate::{Runner, row_error};
 
 const SUMMARY_LENGTH: usize = 100;
+const CAPTURED_VALUE_BYTES: usize = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PhraseResult {
@@ -39,39 +46,79 @@ pub fn phrase_result(
     runner: Option<&Runner>,
     phrase: Phrase,
 ) -> Option<PhraseResult> {
-    if !matches!(hir::body(db, phrase).item, hir::Item::Expr(_) | hir::Item::Let(_)) {
-        return None;
-    }
-    let range = item_range(db, phrase);
-    let rows =
-        runner.map(|runner| unplaced_rows(db, runner, phrase, SUMMARY_LENGTH)).unwrap_or_default();
-    let Some((first, _)) = rows.first() else {
-        return Some(PhraseResult {
-            range,
-            status: Status::Running,
-            summary: "running…".into(),
-            output: None,
-        });
+    let range = has_result(db, phrase).then(|| item_range(db, phrase))?;
+    let Some((runner, outcome)) = runner.and_then(|it| Some((it, it.session.outcome(phrase)?)))
+    else {
+        let summary = "running…".to_owned();
+        return Some(PhraseResult { range, status: Status::Running, summary, output: None });
     };
-    let output = first
-        .output
-        .as_ref()
-        .map(|output| output.chars().take(4 * SUMMARY_LENGTH).collect::<String>());
-    let values: Vec<_> =
-        rows.iter().filter_map(|(row, _)| row.summary()).take(SUMMARY_LENGTH).collect();
-    let (status, summary) = match &first.error {
-        Some(error) if runner.is_some_and(|runner| runner.has_failed(phrase)) => {
-            let status = if error.diagnostic.code == Code::StepLimit {
-                Status::OutOfSteps
-            } else {
-                Status::Error
-            };
-            (status, format!("error: {}", error.message.lines().next().unwrap_or_default()))
+    let output: String = outcome.output.chars().take(4 * SUMMARY_LENGTH).collect();
+    let error = runner.has_failed(phrase).then(|| row_error(db, runner, phrase)).flatten();
+    let (status, summary) = match error.map(|it| it.diagnostic) {
+        Some(error) => (
+            if error.code == Code::StepLimit { Status::OutOfSteps } else { Status::Error },
+            format!("error: {}", error.message),
+        ),
+        None => {
+            let values = slots(db, phrase).filter_map(|slot| summary(db, runner, phrase, slot));
+            (Status::Value, listed(values, ",  ").unwrap_or_else(|| "()".to_owned()))
         }
-        _ if values.is_empty() => (Status::Value, "()".to_owned()),
-        _ => (Status::Value, values.join(",  ")),
     };
-    Some(PhraseResult { range, status, summary: one_line(&summary, SUMMARY_LENGTH), output })
+    let (summary, output) =
+        (one_line(&summary, SUMMARY_LENGTH), Some(output).filter(|it| !it.is_empty()));
+    Some(PhraseResult { range, status, summary, output })
+}
+
+/// The code of a function that is written right there is no news, unlike what it captured.
+fn summary(db: &Database, runner: &Runner, phrase: Phrase, slot: Slot) -> Option<String> {
+    let Some(function) = written_function(db, phrase, slot) else {
+        return slot.row(runner, SUMMARY_LENGTH).summary();
+    };
+    let Sample { time, .. } = slot.sample(runner)?;
+    let head = match (slot.name(), slot.ty()) {
+        (name, Some(ty)) => format!("{} : {ty}", name.as_deref().unwrap_or("<fun>")),
+        (Some(name), None) => format!("{name} = <fun>"),
+        (None, None) => "<fun>".to_owned(),
+    };
+    // A captured function goes by its name alone.
+    let capture = |symbol: Symbol| {
+        let name = symbol.name(db);
+        let sample =
+            (!symbol.is_function(db)).then(|| runner.session.global(symbol.phrase(), name));
+        let show = |it| runner.session.show(Sample { time, ..it }, CAPTURED_VALUE_BYTES);
+        match sample.flatten().map(show).filter(|it| !it.starts_with("<<")) {
+            Some(value) => format!("{} = {value}", standalone(name)),
+            None => standalone(name),
+        }
+    };
+    Some(match listed(captures(db, phrase, function).map(capture), ", ") {
+        Some(captured) => format!("{head}  {{captures {captured}}}"),
+        None => head,
+    })
+}
+
+/// The function that the phrase gives `slot`, if its value has the very code that is written.
+fn written_function(db: &Database, phrase: Phrase, slot: Slot) -> Option<ExprId> {
+    let (body, settings) = (hir::body(db, phrase), db.file().settings(db));
+    let value = body.essence(match (slot.binding, &body.item) {
+        (Some(binding), _) => Symbol::Variable { phrase, binding }.value(db)?,
+        (None, Item::Expr(expr)) => *expr,
+        (None, _) => return None,
+    });
+    let is_rewritten =
+        settings.model == Model::Substitution || settings.strategy == Strategy::Normal;
+    (!is_rewritten && matches!(body[value], Expr::Fun { .. } | Expr::Function(_))).then_some(value)
+}
+
+/// Takes only as many items as a summary has room for. None if there are none.
+fn listed(mut items: impl Iterator<Item = String>, separator: &str) -> Option<String> {
+    let mut text = items.next()?;
+    while text.chars().nth(SUMMARY_LENGTH).is_none()
+        && let Some(item) = items.next()
+    {
+        text.extend([separator, &item]);
+    }
+    Some(text)
 }
 
 impl PhraseResult {
@@ -88,72 +135,6 @@ impl PhraseResult {
         let quoted = syntax::literal::quote_string(self.output.as_ref()?.as_bytes());
         Some(format!("printed {}", one_line(&quoted, SUMMARY_LENGTH / 2)))
     }
-}
-
-/// The static diagnostics `known`, then where the phrases that have run got stuck. A type error that
-/// foretold such a place stands for it, with the value that proves it.
-pub fn diagnostics_after_run(
-    db: &Database,
-    runner: &Runner,
-    known: Vec<Diagnostic>,
-) -> Vec<Diagnostic> {
-    let (mut found, mut proofs) = (Vec::new(), FxHashMap::default());
-    let mut expected = FxHashSet::default();
-    for it in expectations(db, runner) {
-        // While a phrase is half typed, its own error says enough.
-        let is_stuck = it.actual.is_some_and(|actual| actual.starts_with("error "));
-        match it.failure {
-            Some(failure) => found.extend((!is_stuck).then_some(failure)),
-            None => expected.extend(it.phrase),
-        }
-    }
-    for (phrase, failure, stuck) in failures(db, runner, &expected) {
-        match foretold(db, phrase, failure, &stuck) {
-            Some(error) => _ = proofs.entry((error.range, error.code)).or_insert(stuck),
-            None if stuck.code == Code::NoValue
-                && known.iter().any(|it| is_hole_at(it, &stuck)) => {}
-            None => found.push(stuck),
-        }
-    }
-    let with_proof = |it: Diagnostic| match proofs.get(&(it.range, it.code)) {
-        Some(stuck) => proven(it, stuck),
-        None => it,
-    };
-    known.into_iter().map(with_proof).chain(found).collect()
-}
-
-/// Where the phrases that have run got stuck, leaving out what another diagnostic already says.
-pub fn runtime_diagnostics(db: &Database, runner: &Runner) -> Vec<Diagnostic> {
-    diagnostics_after_run(db, runner, Vec::new())
-}
-
-fn is_hole_at(known: &Diagnostic, stuck: &Diagnostic) -> bool {
-    known.code == Code::TypedHole && known.range.contains_range(stuck.range)
-}
-
-/// Leaves out what a syntax or scope error already says, and what a comment expects.
-fn failures<'a>(
-    db: &Database,
-    runner: &'a Runner,
-    expected: &FxHashSet<Phrase>,
-) -> Vec<(Phrase, &'a Failure, Diagnostic)> {
-    let mut seen = FxHashSet::default();
-    let diagnose = |(phrase, _)| {
-        let failure = runner.session.outcome(phrase)?.result.as_ref().err()?;
-        let is_misread = |phrase| hir::is_misread(db, phrase);
-        if is_misread(phrase) || failure.place.is_some_and(|place| is_misread(place.phrase)) {
-            return None;
-        }
-        let diagnostic = describe(db, phrase, failure);
-        let is_news = match failure.cause {
-            Cause::Static | Cause::Unbound(_) => diagnostic.code.kind() == ErrorKind::Runtime,
-            Cause::Dependency(_) => false,
-            _ => true,
-        };
-        (is_news && seen.insert((diagnostic.range, diagnostic.message.clone())))
-            .then_some((phrase, failure, diagnostic))
-    };
-    db.phrases().filter(|(phrase, _)| !expected.contains(phrase)).filter_map(diagnose).collect()
 }
 
 #[cfg(test)]

@@ -1,15 +1,15 @@
 //! A phrase's results as `nanocaml eval` gives them: a row for each name or expression.
 
-use eval::{Cause, Outcome};
-use hir::{Database, Item, Pat, Phrase};
+use eval::{Cause, Sample};
+use hir::{BindingId, Database, Item, Pat, Phrase};
 use serde::Serialize;
 use syntax::operator::standalone;
-use syntax::{Code, ErrorKind, Severity, TextRange};
+use syntax::{Code, ErrorKind, Severity, TextSize};
 
 use crate::failure::{describe, item_range};
 use crate::proof::{foretold, proven};
 use crate::runner::WHOLE_VALUE_BYTES;
-use crate::{Diagnostic, Lines, Runner, phrase_diagnostics};
+use crate::{Diagnostic, Lines, Runner, phrase_errors};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Row {
@@ -60,44 +60,89 @@ impl Row {
 
 /// The rows of a phrase that has run. A declaration has one only if it has an error.
 pub fn rows(db: &Database, runner: &Runner, phrase: Phrase, lines: &Lines) -> Vec<Row> {
-    let placed = |(mut row, range): (Row, TextRange)| {
-        row.line = lines.line(range.start());
-        row
+    let Some(outcome) = runner.session.outcome(phrase) else { return Vec::new() };
+    let error = row_error(db, runner, phrase);
+    if error.is_none()
+        && !has_result(db, phrase)
+        && slots(db, phrase).all(|it| it.binding.is_none())
+    {
+        return Vec::new();
+    }
+    let mut output = Some(outcome.output.clone()).filter(|output| !output.is_empty());
+    let row = |slot: Slot| Row {
+        output: output.take(),
+        error: error.clone(),
+        line: lines.line(slot.start()),
+        ..slot.row(runner, WHOLE_VALUE_BYTES)
     };
-    unplaced_rows(db, runner, phrase, WHOLE_VALUE_BYTES).into_iter().map(placed).collect()
+    slots(db, phrase).map(row).collect()
 }
 
-/// Rows without their lines, each with its range. A value is cut after about `budget` bytes.
-pub(crate) fn unplaced_rows(
-    db: &Database,
-    runner: &Runner,
+/// Whether `phrase` is an expression or a `let`, and not a declaration.
+pub(crate) fn has_result(db: &Database, phrase: Phrase) -> bool {
+    matches!(hir::body(db, phrase).item, Item::Expr(_) | Item::Let(_))
+}
+
+/// What one row is about. Printing a value costs much, so each part is made only on demand.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot<'db> {
+    db: &'db Database,
     phrase: Phrase,
-    budget: usize,
-) -> Vec<(Row, TextRange)> {
-    let Some(outcome) = runner.session.outcome(phrase) else { return Vec::new() };
-    let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
-    let (item, error) = (item_range(db, phrase), error_of(db, runner, phrase, outcome));
-    let named = |binding| {
-        let hir::Binding { name, pat, .. } = &body[binding];
-        let value =
-            runner.session.global(phrase, name).map(|sample| runner.session.show(sample, budget));
-        let ty = types::global_type(db, phrase, name);
-        let row = Row { name: Some(standalone(name)), ty, value, ..Row::default() };
-        (row, map.pat(*pat) + item.start() - map.item.start())
-    };
-    let mut rows: Vec<_> = body.globals().map(named).collect();
-    if rows.is_empty() {
-        let value = outcome.result.as_ref().ok().filter(|_| is_expression(body));
-        let value = value.map(|sample| runner.session.show(*sample, budget));
-        let is_code = matches!(body.item, Item::Expr(_) | Item::Let(_));
-        let row = Row { ty: types::result_type(db, phrase), value, ..Row::default() };
-        rows.extend((is_code || error.is_some()).then_some((row, item)));
+    /// None in a phrase that binds no name.
+    pub binding: Option<BindingId>,
+}
+
+/// One for each name that `phrase` binds, or else one for the phrase itself.
+pub(crate) fn slots(db: &Database, phrase: Phrase) -> impl Iterator<Item = Slot<'_>> {
+    let mut globals = hir::body(db, phrase).globals();
+    let bindings = std::iter::once(globals.next()).chain(globals.map(Some));
+    bindings.map(move |binding| Slot { db, phrase, binding })
+}
+
+impl<'db> Slot<'db> {
+    /// With only its name, its type and its value, which is cut after about `budget` bytes.
+    pub fn row(self, runner: &Runner, budget: usize) -> Row {
+        Row {
+            name: self.name(),
+            ty: self.ty(),
+            value: self.value(runner, budget),
+            ..Row::default()
+        }
     }
-    rows.iter_mut().for_each(|(row, _)| row.error = error.clone());
-    if let Some((first, _)) = rows.first_mut() {
-        first.output = Some(outcome.output.clone()).filter(|output| !output.is_empty());
+
+    pub fn name(self) -> Option<String> {
+        Some(standalone(&self.bound()?.name))
     }
-    rows
+
+    pub fn ty(self) -> Option<String> {
+        match self.bound() {
+            Some(bound) => types::global_type(self.db, self.phrase, &bound.name),
+            None => types::result_type(self.db, self.phrase),
+        }
+    }
+
+    pub fn value(self, runner: &Runner, budget: usize) -> Option<String> {
+        Some(runner.session.show(self.sample(runner)?, budget))
+    }
+
+    pub fn sample(self, runner: &Runner) -> Option<Sample> {
+        if let Some(bound) = self.bound() {
+            return runner.session.global(self.phrase, &bound.name);
+        }
+        let (body, outcome) =
+            (hir::body(self.db, self.phrase), runner.session.outcome(self.phrase)?);
+        outcome.result.as_ref().ok().filter(|_| is_expression(body)).copied()
+    }
+
+    fn start(self) -> TextSize {
+        let map = hir::source_map(self.db, self.phrase);
+        let range = self.bound().map_or(map.item, |bound| map.pat(bound.pat));
+        self.db.file_range(self.phrase.span(range)).unwrap_or_default().start()
+    }
+
+    fn bound(self) -> Option<&'db hir::Binding> {
+        Some(&hir::body(self.db, self.phrase)[self.binding?])
+    }
 }
 
 /// `let _ = …` counts as an expression.
@@ -113,10 +158,9 @@ fn is_expression(body: &hir::Body) -> bool {
 
 /// What stopped the phrase, or else its first static error. A phrase can have both an error and
 /// a value, when the run never met the error.
-fn error_of(db: &Database, runner: &Runner, phrase: Phrase, outcome: &Outcome) -> Option<RowError> {
-    let start = db.file_range(phrase.span(TextRange::default()))?.start();
-    let first =
-        phrase_diagnostics(db, phrase, start).into_iter().find(|it| it.severity == Severity::Error);
+pub fn row_error(db: &Database, runner: &Runner, phrase: Phrase) -> Option<RowError> {
+    let outcome = runner.session.outcome(phrase)?;
+    let first = phrase_errors(db, phrase).into_iter().next();
     let failure = match (&outcome.result, first.clone()) {
         // What a misread phrase went on to do says nothing about the program that was meant.
         (_, Some(first)) if first.code.kind() == ErrorKind::Syntax => return Some(first.into()),
@@ -149,8 +193,7 @@ fn error_of(db: &Database, runner: &Runner, phrase: Phrase, outcome: &Outcome) -
     }
     let mut error = RowError::from(stuck);
     if matches!(failure.cause, Cause::Dependency(_)) && outcome.culprit != phrase {
-        let original = runner.session.outcome(outcome.culprit);
-        let original = original.and_then(|it| error_of(db, runner, outcome.culprit, it));
+        let original = row_error(db, runner, outcome.culprit);
         error.kind = original.map_or(error.kind, |original| original.kind);
     }
     Some(error)

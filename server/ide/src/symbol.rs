@@ -17,7 +17,7 @@ pub(crate) enum Symbol {
     Declared { namespace: Namespace, definition: Definition, nth: usize },
 }
 
-/// One place where a symbol is named. The range is in its phrase.
+/// One place where a symbol is named.
 pub(crate) struct Mention {
     pub range: TextRange,
     pub symbol: Symbol,
@@ -53,6 +53,13 @@ impl Symbol {
                 Symbol::defined(db, definer, Namespace::Value, name)
             }
         }
+    }
+
+    /// The variable that `name` means at the start of `phrase`.
+    pub fn outer(db: &Database, phrase: Phrase, name: &Name) -> Option<Symbol> {
+        let (namespace, qualifier) = (Namespace::Value, hir::Qualifier::None);
+        let reference = hir::Reference { namespace, qualifier, name: name.clone() };
+        Symbol::defined(db, hir::lookup(db, phrase, &reference).phrase()?, namespace, name)
     }
 
     pub fn phrase(&self) -> Phrase {
@@ -119,13 +126,30 @@ impl Symbol {
             (Some(Expr::Rec { value, .. }), _) => return Some(*value),
             _ => return None,
         };
-        Some(definitions.bindings.iter().find(|it| body.sole_binding(it.0) == Some(binding))?.1)
+        // The patterns are numbered in order, and only its annotations part a variable from its own.
+        let next = definitions.bindings.partition_point(|it| it.0 < body[binding].pat);
+        let mut near = definitions.bindings[next.saturating_sub(1)..].iter().take(2);
+        Some(near.find(|it| body.sole_binding(it.0) == Some(binding))?.1)
+    }
+
+    /// Whether it is a variable that is defined as a function, and not as code that gives one.
+    pub fn is_function(&self, db: &Database) -> bool {
+        let body = hir::body(db, self.phrase());
+        let is_written =
+            |it| matches!(body[body.essence(it)], Expr::Fun { .. } | Expr::Function(_));
+        self.namespace() == Namespace::Value
+            && (matches!(body.item, hir::Item::External { .. })
+                || self.value(db).is_some_and(is_written))
+    }
+
+    pub fn is_local(&self, db: &Database) -> bool {
+        matches!(*self, Symbol::Variable { phrase, binding }
+            if hir::body(db, phrase)[binding].kind != BindingKind::Global)
     }
 
     /// Every place in the file that names it, in order, with ranges in the file.
     pub fn mentions(&self, db: &Database) -> Vec<Mention> {
-        let own = self.phrase();
-        let is_local = matches!(self, Symbol::Variable { binding, .. } if hir::body(db, own)[*binding].kind != BindingKind::Global);
+        let (own, is_local) = (self.phrase(), self.is_local(db));
         let may_name_it = |phrase: Phrase| {
             phrase == own
                 || !is_local
@@ -163,8 +187,9 @@ impl Mention {
     }
 }
 
-/// Every name in `phrase` that leads somewhere. In a punned field, the variable comes first.
-pub(crate) fn mentions(db: &Database, phrase: Phrase) -> impl Iterator<Item = Mention> {
+/// Every name in `phrase` that leads somewhere, with its range in the phrase. In a punned field,
+/// the variable comes first.
+fn mentions(db: &Database, phrase: Phrase) -> impl Iterator<Item = Mention> {
     Terms::of(db, phrase).names().filter_map(|Named { range, symbol, is_binder }| {
         Some(Mention { range, symbol: symbol?, is_binder })
     })

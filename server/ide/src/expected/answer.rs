@@ -3,43 +3,41 @@
 use eval::Cause;
 use eval::limits::Limit;
 use hir::{Database, Phrase};
+use rustc_hash::FxHashMap;
 
 use super::notation::{self, Token, abridged, matches, tokens};
-use crate::rows::unplaced_rows;
+use crate::rows::{Slot, slots};
 use crate::runner::WHOLE_VALUE_BYTES;
-use crate::{RowError, Runner};
+use crate::{RowError, Runner, row_error};
 
-pub(super) enum Answer {
-    /// Each with its name, which an expression lacks.
-    Values(Vec<(Option<String>, String)>),
-    Failure {
-        error: Box<RowError>,
-        exception: Option<String>,
-    },
+/// How many of a phrase's names the editor writes a value for. A comment may state any of them.
+const MAX_STATED_NAMES: usize = 20;
+
+pub(super) enum Answer<'a> {
+    Values(&'a Runner, Vec<Slot<'a>>),
+    Failure { error: Box<RowError>, exception: Option<String> },
 }
 
-impl Answer {
+impl<'a> Answer<'a> {
     /// None until the phrase has run.
-    pub fn of(db: &Database, runner: &Runner, phrase: Phrase) -> Option<Answer> {
-        let rows = unplaced_rows(db, runner, phrase, WHOLE_VALUE_BYTES);
-        if let Some(error) = rows.first()?.0.error.clone() {
-            let exception =
-                matches!(error.kind, "runtime" | "limit").then(|| raised(runner, phrase));
-            return Some(Answer::Failure { error: error.into(), exception: exception.flatten() });
-        }
-        let values = rows.into_iter().map(|(row, _)| (row.name, row.value.unwrap_or("()".into())));
-        Some(Answer::Values(values.collect()))
+    pub fn of(db: &'a Database, runner: &'a Runner, phrase: Phrase) -> Option<Answer<'a>> {
+        runner.session.outcome(phrase)?;
+        let Some(error) = row_error(db, runner, phrase) else {
+            return Some(Answer::Values(runner, slots(db, phrase).collect()));
+        };
+        let exception = matches!(error.kind, "runtime" | "limit").then(|| raised(runner, phrase));
+        Some(Answer::Failure { error: error.into(), exception: exception.flatten() })
     }
 
     /// What a comment should say. It leaves out what is long or would soon be outdated.
     pub fn statement(&self) -> String {
         match self {
-            Answer::Values(values) => {
-                let state = |(name, value): &(Option<String>, String)| match name {
-                    Some(name) if values.len() > 1 => format!("{name} = {}", abridged(value)),
-                    _ => abridged(value),
+            Answer::Values(runner, slots) => {
+                let state = |slot: &Slot| match (slot.name(), abridged(&value(runner, *slot))) {
+                    (Some(name), value) if slots.len() > 1 => format!("{name} = {value}"),
+                    (_, value) => value,
                 };
-                values.iter().map(state).collect::<Vec<_>>().join(", ")
+                slots.iter().take(MAX_STATED_NAMES).map(state).collect::<Vec<_>>().join(", ")
             }
             Answer::Failure { exception: Some(exception), .. } => match exception.split_once(' ') {
                 // Their argument is a place in the file.
@@ -55,7 +53,7 @@ impl Answer {
     pub fn meets(&self, stated: &str) -> bool {
         let stated = tokens(stated);
         match (self, &stated[..]) {
-            (Answer::Values(values), _) => meets_values(values, &stated),
+            (Answer::Values(runner, slots), _) => meets_values(runner, slots, &stated),
             (Answer::Failure { exception: Some(exception), .. }, [first, rest @ ..])
                 if first.text == "exception" =>
             {
@@ -70,15 +68,28 @@ impl Answer {
 }
 
 /// A comment names the values that it states, unless the phrase has only one.
-fn meets_values(values: &[(Option<String>, String)], stated: &[Token]) -> bool {
-    if matches!(values, [(_, only)] if matches(stated, &tokens(only))) {
+fn meets_values(runner: &Runner, slots: &[Slot], stated: &[Token]) -> bool {
+    if matches!(slots, [only] if matches(stated, &tokens(&value(runner, *only)))) {
         return true;
     }
-    let named =
-        values.iter().filter_map(|(name, value)| Some(format!("{} = {value}", name.as_ref()?)));
-    let named: Vec<_> = named.collect();
-    let named: Vec<_> = named.iter().map(|it| tokens(it)).collect();
-    notation::parts(stated).iter().all(|part| named.iter().any(|value| matches(part, value)))
+    let named: FxHashMap<_, _> =
+        slots.iter().filter_map(|slot| Some((slot.name()?.replace(' ', ""), *slot))).collect();
+    let holds = |part: &[Token]| {
+        // The name of an operator may hold a `=` too, but only inside its parentheses.
+        let is_operator = part.first()?.text == "(";
+        let length = if is_operator { part.iter().position(|it| it.text == ")")? + 1 } else { 1 };
+        let (name, [equals, stated @ ..]) = part.split_at(length) else { return None };
+        let slot = named.get(&name.iter().map(|it| it.text).collect::<String>())?;
+        Some(equals.text == "=" && matches(stated, &tokens(&value(runner, *slot))))
+    };
+    notation::parts(stated).into_iter().all(|part| {
+        matches!(part, [rest] if rest.text == "..." && !named.is_empty())
+            || holds(part).unwrap_or(false)
+    })
+}
+
+fn value(runner: &Runner, slot: Slot) -> String {
+    slot.value(runner, WHOLE_VALUE_BYTES).unwrap_or_else(|| "()".to_owned())
 }
 
 fn raised(runner: &Runner, phrase: Phrase) -> Option<String> {

@@ -1,8 +1,9 @@
 //! Finds the `(* => … *)` comments, and the phrase that each is about.
 
-use hir::{Database, Item, Phrase};
+use hir::{Database, Phrase};
 use syntax::{SyntaxKind, TextRange, TextSize};
 
+use crate::rows::has_result;
 use crate::tokens::tokens_in;
 
 #[derive(Clone, Copy)]
@@ -21,10 +22,6 @@ pub(super) fn in_file(db: &Database) -> impl Iterator<Item = Comment<'_>> {
 /// Those on either side of the phrase boundary at `offset`.
 pub(super) fn around(db: &Database, offset: TextSize) -> impl Iterator<Item = Comment<'_>> {
     db.phrases_in(TextRange::empty(offset)).flat_map(|(phrase, start)| held_by(db, phrase, start))
-}
-
-pub(super) fn has_result(db: &Database, phrase: Phrase) -> bool {
-    matches!(hir::body(db, phrase).item, Item::Let(_) | Item::Expr(_))
 }
 
 /// What follows the arrow, if `comment` states a result.

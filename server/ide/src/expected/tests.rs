@@ -43,6 +43,8 @@ fn layout_and_the_spelling_of_literals_do_not_count() {
     holds("\"a b\" (* => \"ab\" *)", false);
     holds("2 (* => 2. *)", false);
     holds("12 (* => 1 2 *)", false);
+    holds("1.1 (* => 1.1.1 *)", false);
+    holds("\"a\\\\\" (* => \"a\\092\" *)", true);
 }
 
 #[test]
@@ -71,6 +73,8 @@ fn several_values_are_stated_by_name() {
     holds("let a, b = 1, (2, 3) (* => b = (2, 3), a = 1 *)", true);
     holds("let a = 1 and b = 2 (* => b = 2 *)", true);
     holds("let a = 1 (* => a = 1 *)", true);
+    holds("let a, (>>=), c = 1, 2, 3 (* => ( >>= ) = 2, ... *)", true);
+    holds("let a, b = 1, 2 (* => c = 1 *)", false);
     holds("let a, b = 1, 2 (* => a = 1, b = 1 *)", false);
     holds("let a, b = 1, 2 (* => 1 *)", false);
 }

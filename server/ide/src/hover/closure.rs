@@ -1,7 +1,6 @@
 //! A closure in a hover: its code, and each variable that it captured, linked to its binding.
 
 use eval::{Capture, Closure, Node, Place};
-use hir::{Namespace, Qualifier, Reference};
 
 use super::{Builder, EACH_VALUE_BYTES, ONE_VALUE_BYTES};
 use crate::markup::one_line;
@@ -89,12 +88,6 @@ impl Builder<'_> {
         if let Some(binding) = locals.into_iter().find(|binding| body[*binding].name == *name) {
             return Some(Symbol::Variable { phrase, binding });
         }
-        let reference = Reference {
-            namespace: Namespace::Value,
-            qualifier: Qualifier::None,
-            name: name.clone(),
-        };
-        let phrase = hir::lookup(self.db, phrase, &reference).phrase()?;
-        Some(Symbol::Variable { phrase, binding: hir::body(self.db, phrase).global(name)? })
+        Symbol::outer(self.db, phrase, name)
     }
 }

@@ -175,7 +175,7 @@ fn the_settings_govern_hovers_results_and_diagnostics() {
     expect![[r#"
         hover: x | 3 | in 1 call
         evaluate: Some("3")
-        results: f = fun y -> x + y; 4; error: `x` is unbound at the moment when it is used
+        results: f = <fun>; 4; error: `x` is unbound at the moment when it is used
         error[no-value] «x»: `x` is unbound at the moment when it is used
 
         hover: add  2 : int -> int | fun y -> 2 + y
@@ -184,7 +184,7 @@ fn the_settings_govern_hovers_results_and_diagnostics() {
 
         hover: x : int | 1 | in 1 call
         evaluate: Some("1")
-        results: n : int ref = {contents = 0}; twice : int -> int = <<fun x -> x + x, {}>>; 3 : int
+        results: n : int ref = {contents = 0}; twice : int -> int; 3 : int
 
         hover: f : int -> int | fun x -> x + d | captures d = 2 from line 1
         evaluate: Some("<<fun x -> x + d, {d = 2}>>")

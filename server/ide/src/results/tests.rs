@@ -17,7 +17,7 @@ fn check(text: &str, expected: Expect) {
         .filter_map(|(it, _)| super::phrase_result(&fixture.db, Some(&runner), it));
     let titles: String = results.map(|result| format!("{}\n", result.title())).collect();
     expected.assert_eq(
-        &(titles + &fixture.describe(&super::runtime_diagnostics(&fixture.db, &runner))),
+        &(titles + &fixture.describe(&crate::runtime_diagnostics(&fixture.db, &runner))),
     );
 }
 
@@ -25,7 +25,7 @@ fn check(text: &str, expected: Expect) {
 fn a_type_error_shows_the_value_that_proves_it() {
     let fixture = Fixture::new("let size s = s + String.length s;; size \"abc\";; 1 / 0;; succ _");
     let found =
-        super::diagnostics_after_run(&fixture.db, &fixture.run(), crate::diagnostics(&fixture.db));
+        crate::diagnostics_after_run(&fixture.db, &fixture.run(), crate::diagnostics(&fixture.db));
     expect![[r#"
         warning[type-mismatch] «s»: `s` has type `int`, but `string` is needed here; when it runs, `+` needs an integer, but got `"abc"`
           «+» at 15: `int` comes from `+`
@@ -46,11 +46,32 @@ fn each_phrase_has_its_result() {
         "let a, b = 1, \"two\"\nlet f x = x + a\nlet () = print_endline \"hi\"\ntype t = A;; f 2",
         expect![[r#"
             a = 1,  b = "two"
-            f = <<fun x -> x + a, {a = 1}>>
+            f = <fun>  {captures a = 1}
             ()  ·  printed "hi\n"
             3
         "#]],
     );
+}
+
+#[test]
+fn a_function_shows_its_type_and_its_captures_and_its_code_only_if_that_is_news() {
+    let fixture = Fixture::new(
+        "let r = ref 0\nlet () = incr r\nlet add a b = a + b + !r\nlet inc = add 1\n\
+         let rec even n = n = 0 || odd (n - 1) and odd n = not (even n);;\n\
+         incr r;; fun x -> inc (add x x)",
+    );
+    let (db, runner) = (&fixture.db, fixture.run());
+    let results = db.phrases().filter_map(|(it, _)| super::phrase_result(db, Some(&runner), it));
+    expect![[r#"
+        r : int ref = {contents = 0}
+        ()
+        add : int -> int -> int  {captures r = {contents = 1}}
+        inc : int -> int = <<fun b -> a + b + !r, {r = {contents = 1}, a = 1}>>
+        even : int -> bool  {captures odd},  odd : int -> bool  {captures even}
+        () : unit
+        <fun> : int -> int  {captures inc, add}
+    "#]]
+    .assert_eq(&results.map(|it| it.summary + "\n").collect::<String>());
 }
 
 #[test]
@@ -72,8 +93,8 @@ fn a_stuck_expression_shows_its_value_and_the_calls() {
     check(
         "let rec sum l = match l with [] -> 0 | x :: r -> x + sum r\nlet total l = sum l\nlet n = total [1; true]",
         expect![[r#"
-            sum = <<sum, fun l -> match l with [] -> 0 | x :: r -> x + sum r, {}>>
-            total = <<fun l -> sum l, {sum = <<sum, fun l -> match l with [] -> 0 | x :: r -> x + sum r, {}>>}>>
+            sum = <fun>
+            total = <fun>  {captures sum}
             error: `+` needs an integer, but got `true`
             error[wrong-value] «x + sum r»: `+` needs an integer, but got `true`
               «x» at 49: this is `true`
@@ -95,7 +116,7 @@ fn a_stuck_expression_shows_its_value_and_the_calls() {
     check(
         "let f x = x;; f 1 2",
         expect![[r#"
-            f = <<fun x -> x, {}>>
+            f = <fun>
             error: `1` is not a function, so it cannot be applied
             error[not-a-function] «f 1 2»: `1` is not a function, so it cannot be applied
               help: there may be one argument too many, or a `;` or an operator missing
@@ -104,7 +125,7 @@ fn a_stuck_expression_shows_its_value_and_the_calls() {
     check(
         "let head (x :: _) = x;; head []",
         expect![[r#"
-            head = <<fun (x :: _) -> x, {}>>
+            head = <fun>
             error: no case matches `[]`, which raises `Match_failure ("test.ncaml", 1, 9)`
             error[match-failure] «x :: _»: no case matches `[]`, which raises `Match_failure ("test.ncaml", 1, 9)`
               «head []» at 24: in the call `head []`
@@ -124,7 +145,7 @@ fn a_long_chain_of_calls_is_abridged() {
     check(
         "let rec down n = if n = 0 then List.hd [] else 1 + down (n - 1);; down 50",
         expect![[r#"
-            down = <<down, fun n -> if n = 0 then List.hd [] else 1 + down (n - 1), {}>>
+            down = <fun>
             error: uncaught exception `Failure "hd"`
             error[uncaught-exception] «List.hd []»: uncaught exception `Failure "hd"`
               «down (n - 1)» at 51: in the call `down (n - 1)`
