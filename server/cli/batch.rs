@@ -27,13 +27,13 @@ impl Batch {
         overrides: Overrides,
         work: impl Fn(&Source) -> io::Result<R> + Sync,
     ) -> Result<Vec<Result<R, String>>, Trouble> {
+        let work = |source: Source| work(&source).map_err(|error| error.to_string());
         if let Some(text) = &self.text {
-            return Ok(vec![Ok(work(&Source::of_text(text, overrides))?)]);
+            return Ok(vec![work(Source::of_text(text, overrides))]);
         }
         let files: Vec<_> = self.paths.iter().flat_map(|path| files_in(path)).collect();
         in_parallel(&files, |file| {
-            let source = Source::read(file.as_ref().map_err(String::clone)?, overrides)?;
-            work(&source).map_err(|error| error.to_string())
+            work(Source::read(file.as_ref().map_err(String::clone)?, overrides)?)
         })
     }
 }

@@ -1,12 +1,10 @@
 //! `nanocaml eval`.
 
-use std::io::{self, Write};
-
-use ide::{Console, Diagnostic, Interrupt, LineColumn, Lines, Mode, Row, Runner};
-use syntax::{Severity, TextRange};
+use ide::{Console, Interrupt, LineColumn, Lines, Mode, Row, Runner};
+use syntax::TextRange;
 
 use crate::input::{Flags, Input, Source};
-use crate::report::{Reporter, json_line};
+use crate::printer::Printer;
 use crate::{Trouble, Verdict};
 
 #[derive(clap::Args)]
@@ -25,25 +23,18 @@ pub struct Arguments {
 
 pub fn eval(arguments: Arguments) -> Result<Verdict, Trouble> {
     let source = arguments.input.load(&arguments.flags)?;
-    let (db, lines) = (&source.db, Lines::new(source.db.text()));
     let mode = if arguments.at.is_some() { Mode::Recorded } else { Mode::Traced };
     let mut runner = Runner::new(&source.name, mode, Console::default());
-    runner.load(db, db.settings().fuel.unwrap_or(ide::TERMINAL_FUEL));
+    runner.load(&source.db, source.fuel());
     let mut printer = Printer::new(&source, arguments.json);
 
     if let Some(place) = arguments.at {
-        printer.print(&[], &rows_at(&source, &mut runner, &lines, place)?)?;
+        printer.rows(&rows_at(&source, &mut runner, place)?, &[])?;
         return Ok(printer.verdict);
     }
-    for (phrase, start) in db.phrases() {
+    for (phrase, _) in source.db.phrases() {
         _ = runner.run_next(&Interrupt::default());
-        printer.print(
-            &ide::phrase_diagnostics(db, phrase, start),
-            &ide::rows(db, &runner, phrase, &lines),
-        )?;
-        if let Some(declaration) = ide::declaration(db, phrase).filter(|_| !arguments.json) {
-            writeln!(io::stdout(), "{declaration}")?;
-        }
+        printer.phrase(&runner, phrase)?;
         if runner.exit_status(phrase).is_some() {
             break;
         }
@@ -51,16 +42,11 @@ pub fn eval(arguments: Arguments) -> Result<Verdict, Trouble> {
     Ok(printer.verdict)
 }
 
-fn rows_at(
-    source: &Source,
-    runner: &mut Runner,
-    lines: &Lines,
-    place: LineColumn,
-) -> Result<Vec<Row>, Trouble> {
+fn rows_at(source: &Source, runner: &mut Runner, place: LineColumn) -> Result<Vec<Row>, Trouble> {
     let missing = |what| {
         Trouble::Usage(format!("{} has no {what} {}:{}", source.name, place.line, place.column))
     };
-    let offset = lines.offset(place).ok_or_else(|| missing("place"))?;
+    let offset = Lines::new(source.db.text()).offset(place).ok_or_else(|| missing("place"))?;
     let never = Interrupt::default();
     let evaluation = runner
         .run_all(&never)
@@ -74,45 +60,4 @@ pub fn parse_place(text: &str) -> Result<LineColumn, &'static str> {
         Some(LineColumn { line: number(line)?, column: number(column)? })
     });
     place.ok_or("expected a line and a column, both from 1, such as 3:14")
-}
-
-pub struct Printer<'a> {
-    reporter: Reporter<'a>,
-    is_json: bool,
-    pub verdict: Verdict,
-}
-
-impl<'a> Printer<'a> {
-    pub fn new(source: &'a Source, is_json: bool) -> Printer<'a> {
-        Printer { reporter: Reporter::new(source), is_json, verdict: Verdict::Fine }
-    }
-
-    /// Prints what one phrase gave: results on standard output, and diagnostics on standard error.
-    pub fn print(&mut self, diagnostics: &[Diagnostic], rows: &[Row]) -> io::Result<()> {
-        let error = rows.iter().find_map(|row| row.error.as_ref()).map(|error| &error.diagnostic);
-        if error.is_some() {
-            self.verdict = Verdict::ProgramHasErrors;
-        }
-        let mut stdout = io::stdout().lock();
-        if self.is_json {
-            return rows.iter().try_for_each(|row| stdout.write_all(json_line(row)?.as_bytes()));
-        }
-        // The error may be one of the diagnostics, with what the run adds to it.
-        let is_error = |it: &Diagnostic| {
-            error.is_some_and(|error| (error.code, error.range) == (it.code, it.range))
-        };
-        let mut shown = diagnostics.iter().filter(|it| it.severity <= Severity::Warning);
-        shown.try_for_each(|diagnostic| {
-            self.reporter.print(error.filter(|_| is_error(diagnostic)).unwrap_or(diagnostic))
-        })?;
-        for output in rows.iter().filter_map(|row| row.output.as_ref()) {
-            writeln!(stdout, "{}", output.strip_suffix('\n').unwrap_or(output))?;
-        }
-        rows.iter()
-            .filter_map(Row::toplevel_line)
-            .try_for_each(|line| writeln!(stdout, "{line}"))?;
-        error
-            .filter(|_| !diagnostics.iter().any(is_error))
-            .map_or(Ok(()), |error| self.reporter.print(error))
-    }
 }

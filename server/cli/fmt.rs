@@ -11,7 +11,8 @@ use syntax::{TextRange, TextSize};
 use crate::batch::{files_in, in_parallel};
 use crate::decode::decode;
 use crate::input::{Source, read_bytes};
-use crate::{Trouble, Verdict, report};
+use crate::report::{self, inert};
+use crate::{Trouble, Verdict};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -44,7 +45,7 @@ pub fn fmt(arguments: Arguments) -> Result<Verdict, Trouble> {
         match result {
             Ok(Formatted { printed, is_changed, notes }) => {
                 io::stdout().write_all(&printed)?;
-                notes.iter().try_for_each(|note| writeln!(io::stderr(), "{note}"))?;
+                notes.iter().try_for_each(|note| writeln!(io::stderr(), "{}", inert(note)))?;
                 if (is_changed && arguments.check) || !notes.is_empty() {
                     verdict = verdict.max(Verdict::ProgramHasErrors);
                 }
@@ -73,7 +74,7 @@ fn format_file(path: &Path, only_checks: bool) -> io::Result<Formatted> {
     let formatted = syntax::format::apply(&text, &edits);
     let new_bytes = if is_changed { form.encode(&formatted) } else { bytes };
     let printed = match (only_checks, name.as_str()) {
-        (true, _) if is_changed => format!("{name}\n").into_bytes(),
+        (true, _) if is_changed => format!("{}\n", inert(&name)).into_bytes(),
         (false, "-") => new_bytes,
         (false, _) if is_changed => replace(path, &new_bytes).map(|()| Vec::new())?,
         _ => Vec::new(),

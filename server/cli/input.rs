@@ -10,7 +10,7 @@ use crate::Trouble;
 use crate::decode::decode;
 
 /// Well past what is parsed, so that reading an endless stream ends.
-const MAX_FILE_BYTES: u64 = 4 * syntax::MAX_TEXT_BYTES as u64;
+pub const MAX_FILE_BYTES: u64 = 4 * syntax::MAX_TEXT_BYTES as u64;
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -59,6 +59,7 @@ pub struct Source {
     /// As messages are to name it.
     pub name: String,
     pub db: Database,
+    default_fuel: u64,
 }
 
 impl Flags {
@@ -83,11 +84,8 @@ impl Input {
             Some(path) => Source::read(path, overrides).map_err(Trouble::Usage)?,
             None => Source::of_text(self.text.as_deref().unwrap_or_default(), overrides),
         };
-        source
-            .db
-            .settings()
-            .conflict()
-            .map_or(Ok(source), |reason| Err(Trouble::Usage(reason.to_owned())))
+        source.check_settings().map_err(Trouble::Usage)?;
+        Ok(source)
     }
 }
 
@@ -111,7 +109,22 @@ impl Source {
     pub fn new(name: &str, text: &str, flags: Overrides) -> Source {
         let mut db = Database::new(text, FileKind::of_path(name));
         db.configure(Overrides::default(), flags);
-        Source { name: name.to_owned(), db }
+        Source { name: name.to_owned(), db, default_fuel: ide::TERMINAL_FUEL }
+    }
+
+    /// Fails with the reason, if the settings give the program no meaning to run.
+    pub fn check_settings(&self) -> Result<(), String> {
+        self.db.settings().conflict().map_or(Ok(()), |reason| Err(reason.to_owned()))
+    }
+
+    /// The step limit of each phrase.
+    pub fn fuel(&self) -> u64 {
+        self.db.settings().fuel.unwrap_or(self.default_fuel)
+    }
+
+    /// With no step limit, unless a setting gives one.
+    pub fn unlimited(self) -> Source {
+        Source { default_fuel: u64::MAX, ..self }
     }
 }
 

@@ -41,7 +41,7 @@ impl Common {
             name: &source.name,
             about: self.about(&source, &lines)?,
             overrides: Overrides::default(),
-            fuel: db.settings().fuel.unwrap_or(ide::TERMINAL_FUEL),
+            fuel: source.fuel(),
             interrupt: &Interrupt::default(),
         };
         let answer = ask(&question).map_err(|refusal| match refusal {

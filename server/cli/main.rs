@@ -10,6 +10,8 @@ mod explain;
 mod fmt;
 mod input;
 mod inquire;
+mod output;
+mod printer;
 mod repl;
 mod report;
 mod run;

@@ -1,16 +1,16 @@
-//! `nanocaml repl`. The session is one file that only grows, so it means what that file would.
+//! `nanocaml repl`. The session is one file that only grows, in which no phrase runs twice.
 
 mod reader;
 
 use std::io::{self, BufReader, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use ide::{Console, Diagnostic, Interrupt, Lines, Mode, Runner};
+use ide::{Console, Diagnostic, Interrupt, Mode, Phrase, Runner};
 use syntax::{ErrorKind, Severity, TextRange, TextSize};
 
-use crate::eval::Printer;
 use crate::input::{Flags, Source};
+use crate::output::Output;
+use crate::printer::Printer;
 use crate::report::Reporter;
 use crate::{Trouble, Verdict};
 use reader::{Reader, ends_phrase};
@@ -24,8 +24,6 @@ pub struct Arguments {
 struct Toplevel {
     source: Source,
     runner: Runner,
-    /// The step limit when no setting gives one.
-    fuel: u64,
     /// That of the running phrase, which Ctrl-C raises.
     interrupt: Arc<Mutex<Interrupt>>,
     output: Output,
@@ -35,14 +33,14 @@ struct Toplevel {
 pub fn repl(arguments: Arguments) -> Result<Verdict, Trouble> {
     let is_interactive = io::stdin().is_terminal();
     let source = Source::new("repl", "", arguments.flags.overrides()?);
+    source.check_settings().map_err(Trouble::Usage)?;
     let output = Output::default();
     // With no buffer of its own, `read_line` cannot take the phrases that follow its line.
     let input = Box::new(BufReader::with_capacity(1, io::stdin()));
-    let console = Console::Streams { input, output: Box::new(output.clone()) };
+    let console = Console::Streams { input, output: output.stream() };
     let mut toplevel = Toplevel {
         runner: Runner::new(&source.name, Mode::Traced, console),
-        source,
-        fuel: if is_interactive { u64::MAX } else { ide::TERMINAL_FUEL },
+        source: if is_interactive { source.unlimited() } else { source },
         interrupt: Arc::default(),
         output,
         verdict: Verdict::Fine,
@@ -77,79 +75,62 @@ impl Toplevel {
         let ending = if ends_phrase(input) { "\n" } else { ";;\n" };
         self.source.db.edit(TextRange::empty(start), &format!("{input}{ending}"));
 
-        let db = &self.source.db;
-        let phrases = db.phrases().skip(known);
-        let diagnostics: Vec<_> = phrases
-            .map(|(phrase, start)| (phrase, ide::phrase_diagnostics(db, phrase, start)))
-            .collect();
-        let is_fatal = |it: &&Diagnostic| {
-            it.severity == Severity::Error && it.code.kind() != ErrorKind::Runtime
-        };
-        let errors: Vec<_> = diagnostics.iter().flat_map(|it| &it.1).filter(is_fatal).collect();
-        if !errors.is_empty() {
+        if self.report_static_errors(known)? {
             // As in OCaml's toplevel, such input does nothing and defines nothing.
-            let reporter = Reporter::new(&self.source);
-            errors.into_iter().try_for_each(|error| reporter.print(error))?;
-            let entered = TextRange::new(start, TextSize::of(db.text()));
+            let entered = TextRange::new(start, TextSize::of(self.source.db.text()));
             self.source.db.edit(entered, "");
             self.verdict = Verdict::ProgramHasErrors;
             return Ok(());
         }
+        self.runner.append(&self.source.db, self.source.fuel());
+        while let Some(failed) = self.run_to_failure()? {
+            ide::withdraw(&mut self.source.db, &mut self.runner, failed);
+        }
+        Ok(())
+    }
 
-        let (mut printer, lines) = (Printer::new(&self.source, false), Lines::new(db.text()));
-        let fuel = db.settings().fuel.unwrap_or(self.fuel);
-        self.runner.append(db, fuel);
+    /// Returns whether the phrases after the first `known` have any.
+    fn report_static_errors(&self, known: usize) -> io::Result<bool> {
+        let (db, reporter) = (&self.source.db, Reporter::new(&self.source));
+        let is_fatal = |it: &Diagnostic| {
+            it.severity == Severity::Error && it.code.kind() != ErrorKind::Runtime
+        };
+        let found = db.phrases().skip(known).flat_map(|it| ide::phrase_diagnostics(db, it.0, it.1));
+        let errors: Vec<_> = found.filter(is_fatal).collect();
+        errors.iter().try_for_each(|error| reporter.print(error))?;
+        Ok(!errors.is_empty())
+    }
+
+    /// Runs and prints the phrases that are due. Returns the one that failed, if that stopped it.
+    fn run_to_failure(&mut self) -> io::Result<Option<Phrase>> {
+        let (db, mut printer) = (&self.source.db, Printer::new(&self.source, false));
         loop {
             let interrupt = Interrupt::default();
             *self.interrupt.lock().unwrap_or_else(PoisonError::into_inner) = interrupt.clone();
             let ran = self.runner.run_next(&interrupt);
             self.output.end_line()?;
-            match ran {
-                Ok(None) => break,
-                Ok(Some(phrase)) => {
-                    if let Some(status) = self.runner.exit_status(phrase) {
-                        self.verdict = Verdict::Exited(status);
-                        break;
-                    }
-                    let own = diagnostics.iter().find(|it| it.0 == phrase);
-                    let rows = ide::rows(db, &self.runner, phrase, &lines);
-                    printer.print(own.map_or(&[], |it| &it.1), &rows)?;
-                    if let Some(declaration) = ide::declaration(db, phrase) {
-                        writeln!(io::stdout(), "{declaration}")?;
-                    }
-                }
-                Err(_) if !interrupt.is_raised() => return Err(io::ErrorKind::BrokenPipe.into()),
+            let phrase = match ran {
+                Ok(Some(phrase)) => phrase,
+                Ok(None) => return Ok(None),
+                Err(_) if !interrupt.is_raised() => return Err(self.output.failure()),
                 Err(_) => {
                     writeln!(io::stderr(), "Interrupted.")?;
-                    self.runner.append(db, fuel);
+                    // From here on, the phrase that was running counts as having failed.
+                    self.runner.append(db, self.source.fuel());
+                    let last = db.phrases().map(|it| it.0).rfind(|it| self.runner.has_failed(*it));
+                    return Ok(last);
                 }
+            };
+            self.output.check()?;
+            if let Some(status) = self.runner.exit_status(phrase) {
+                self.verdict = Verdict::Exited(status);
+                return Ok(None);
+            }
+            printer.phrase(&self.runner, phrase)?;
+            self.verdict = self.verdict.max(printer.verdict);
+            if self.runner.has_failed(phrase) {
+                return Ok(Some(phrase));
             }
         }
-        self.verdict = self.verdict.max(printer.verdict);
-        Ok(())
-    }
-}
-
-/// Standard output, remembering whether the program has left a line open.
-#[derive(Clone, Default)]
-struct Output(Arc<AtomicBool>);
-
-impl Output {
-    fn end_line(&mut self) -> io::Result<()> {
-        if self.0.load(Ordering::Relaxed) { self.write_all(b"\n") } else { Ok(()) }
-    }
-}
-
-impl Write for Output {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout().write_all(bytes)?;
-        if let Some(last) = bytes.last() {
-            self.0.store(*last != b'\n', Ordering::Relaxed);
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
     }
 }

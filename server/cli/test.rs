@@ -43,8 +43,10 @@ struct Tally {
 pub fn test(arguments: Arguments) -> Result<Verdict, Trouble> {
     let overrides = arguments.flags.overrides()?;
     let reports = arguments.batch.each(overrides, |source| {
+        let named = |reason| io::Error::other(format!("cannot test {}: {reason}", source.name));
+        source.check_settings().map_err(named)?;
         // A file may lower its own step limit, but not raise it and so hold up the others.
-        let own = source.db.settings().fuel.unwrap_or(u64::MAX).min(ide::TERMINAL_FUEL);
+        let own = source.fuel().min(ide::TERMINAL_FUEL);
         report(source, &findings(source, overrides.fuel.unwrap_or(own)), arguments.json)
     })?;
 
@@ -92,16 +94,10 @@ fn findings(source: &Source, fuel: u64) -> Vec<Finding<'_>> {
         });
     }
     for (phrase, _) in db.phrases().filter(|(phrase, _)| !stated.contains(phrase)) {
-        let failed =
-            ide::rows(db, &runner, phrase, &lines).into_iter().find(|it| it.error.is_some());
-        findings.extend(failed.map(|row| Finding {
-            file,
-            line: row.line,
-            passed: false,
-            expected: None,
-            actual: None,
-            error: row.error,
-        }));
+        let Some(error) = ide::row_error(db, &runner, phrase) else { continue };
+        let line = ide::rows(db, &runner, phrase, &lines).first().map_or(0, |row| row.line);
+        let (expected, actual, error) = (None, None, Some(error));
+        findings.push(Finding { file, line, passed: false, expected, actual, error });
     }
     findings.sort_by_key(|it| it.line);
     findings

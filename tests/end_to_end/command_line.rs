@@ -126,11 +126,13 @@ fn check_searches_folders_and_runs_nothing() {
 
 #[test]
 fn bad_usage_and_unreadable_files_end_with_status_2() {
-    let failures: [&[&str]; 4] = [
+    let failures: [&[&str]; 6] = [
         &["eval"],
         &["eval", "absent.ml"],
         &["eval", "-e", "1", "--order", "up"],
         &["check", "a.ml"],
+        &["test", "-e", "1 (* => 1 *)", "--scope", "dynamic", "--model", "subst"],
+        &["repl", "--scope", "dynamic", "--model", "subst"],
     ];
     for arguments in failures {
         let finished = with_files(&[("a.ml", b"\x7fELF\x02\x01\0\0\0\0\0\0")], arguments, "");

@@ -12,3 +12,4 @@ mod fmt;
 mod protocol;
 mod repl;
 mod saved_files;
+mod terminal;

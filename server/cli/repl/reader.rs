@@ -1,6 +1,6 @@
 //! Reads what is typed or piped, up to each `;;`.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, Read};
 use std::path::PathBuf;
 
 use rustyline::error::ReadlineError;
@@ -10,6 +10,7 @@ use rustyline::{Completer, Editor, Helper, Highlighter, Hinter};
 use syntax::{Parse, SyntaxKind};
 
 use crate::Trouble;
+use crate::input::MAX_FILE_BYTES;
 
 pub enum Reader {
     Terminal(Box<Editor<PhraseEnd, FileHistory>>),
@@ -45,11 +46,14 @@ impl Reader {
 }
 
 fn read_piped() -> io::Result<Option<String>> {
-    let mut input = String::new();
+    let (mut input, mut stdin) = (String::new(), io::stdin().lock().take(MAX_FILE_BYTES));
     loop {
         let mut line = Vec::new();
-        if io::stdin().lock().read_until(b'\n', &mut line)? == 0 {
-            return Ok(Some(input).filter(|it| !it.trim().is_empty()));
+        if stdin.read_until(b'\n', &mut line)? == 0 {
+            return match stdin.limit() {
+                0 => Err(io::Error::other(format!("no `;;` in {} MiB", MAX_FILE_BYTES >> 20))),
+                _ => Ok(Some(input).filter(|it| !it.trim().is_empty())),
+            };
         }
         let line = String::from_utf8_lossy(&line);
         input.push_str(&line);

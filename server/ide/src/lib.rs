@@ -43,6 +43,7 @@ mod symbol;
 mod target;
 mod tokens;
 mod visible;
+mod withdraw;
 
 #[cfg(test)]
 mod fixture;
@@ -83,3 +84,4 @@ pub use semantics::{derivation, reduction};
 pub use signature::{Signature, signature};
 pub use switches::{Choice, Switch, semantics_summary, switches};
 pub use types::declaration;
+pub use withdraw::withdraw;
