@@ -8,7 +8,7 @@ use xshell::{Shell, cmd};
 
 use crate::files;
 
-pub const FOLDER: &str = "editors/vscode";
+const FOLDER: &str = "editors/vscode";
 
 /// Writes the `.vsix` for this platform into `folder`, and returns its path.
 pub fn package(shell: &Shell, server: &Path, folder: &Path) -> anyhow::Result<PathBuf> {
