@@ -55,6 +55,27 @@ tests['a lens gives the whole value and the output'] = function(editor)
   editor:sees('printed:\nhello')
 end
 
+tests["a function's lens has its type and what it captured"] = function(editor)
+  editor:open('let d = 2\nlet f x = x + d')
+  editor:sees('▸ f : int -> int {captures d = 2}')
+end
+
+tests['control characters and markup in the output stay text'] = function(editor)
+  editor:open([[let () = print_string "a\000b\027[2J%#Error#`c`"]])
+  editor:sees([[printed "a\000b\027[2J%#Error#`c`"]])
+  editor:type('<Plug>(nanocaml-lens)')
+  editor:sees('    a^@b^[[2J%#Error#`c`')
+  editor:sees('▸ ()')
+  editor:type(':NanoCaml derive<CR>')
+  editor:sees('printed: a^@b^[[2J%#Error#`c`')
+end
+
+tests['a hover shows markup as it is written'] = function(editor)
+  editor:open('let s =\n  "``` [a](b) " ^ "<b>c</b>"')
+  editor:type('wK')
+  editor:sees('"``` [a](b) <b>c</b>"\n')
+end
+
 tests['output follows its phrase, once'] = function(editor)
   editor:open('let () =\n  print_int (6 * 7)')
   editor:sees('print_int (6 * 7)  printed "42"')

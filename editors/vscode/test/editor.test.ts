@@ -6,6 +6,8 @@ import { eventually, shows } from "./student.ts";
 
 const CLOSURE = "let d = 2 in let f = fun x -> x + d in let d = 1 in f 2\n";
 
+const MARKUP = "``` [a](b) <b>c</b> $(bug)";
+
 const test = session({
   files: {
     "closure.ncaml": CLOSURE,
@@ -18,6 +20,8 @@ const test = session({
     "colours.ncaml": "let f far = fun near -> near + far + nope\n",
     "loop.ncaml": "(fun x -> x x) (fun x -> x x)\n",
     "hints.ncaml": "let double n = n + n\n",
+    "markup.ncaml": `(** ${MARKUP.replace("[a]", "*a* ")} *)\nlet text = print_string "\\027[1m'</style>"; "${MARKUP}"\n`,
+    "function.ncaml": "let d = 2\nlet f x = x + d\n",
     "notes.md": "```nanocaml\nlet λ (* note *) 12\n```\n\nlet\n",
   },
 });
@@ -40,6 +44,22 @@ test("a hover's link goes to the captured binding", async (student) => {
   await student.hover("captures d = 2");
   await student.hovered.getByText("line 1").first().click();
   await student.isAt(1, 5);
+});
+
+test("a function's lens has its type and what it captured", async (student) => {
+  await student.open("function.ncaml");
+  await student.lenses.getByText(/^f : int -> int\s+\{captures d = 2\}$/).waitFor();
+});
+
+test("a program's text stays text in lenses, output and hovers", async (student) => {
+  await student.open("markup.ncaml");
+  await student.seesInline([String.raw`printed "\027[1m'</style>"`]);
+  assert.ok((await student.lenses.innerText()).replaceAll("\u200b", "").includes(MARKUP));
+  await student.goTo(2, 6);
+  await student.hover(`"${MARKUP}"`);
+  await student.hovered.getByText("``` *a* (b) <b>c</b> $(bug)").waitFor();
+  const markup = student.hovered.locator(".rendered-markdown").locator("a, b, em, .codicon");
+  assert.equal(await markup.or(student.lenses.locator(".codicon")).count(), 0);
 });
 
 test("a quick fix removes its diagnostic", async (student) => {

@@ -20,6 +20,7 @@ const test = session({
     "switch.ncaml": CLOSURE,
     "comment.ncaml": `(* nanocaml: scope=dynamic *)\n${CLOSURE}`,
     "markup.ncaml": '"<img src=x><script>1</script>"\n',
+    "raising.ncaml": 'failwith "`<b>a</b>` [b](c)"\n',
   },
 });
 
@@ -120,6 +121,12 @@ test("a program's text stays text, under a strict policy", async (student) => {
   assert.equal(await panel.locator("main img, main script").count(), 0);
   const policy = await panel.locator("meta[http-equiv]").getAttribute("content");
   assert.match(policy ?? "", /^default-src 'none'; style-src 'nonce-\S+'; script-src 'nonce-\S+';/);
+});
+
+test("an error in the panel keeps the program's backticks", async (student) => {
+  await student.open("raising.ncaml");
+  await student.run("NanoCaml: Show Derivation");
+  await shows(student.panel.locator(".error code"), ['Failure "`<b>a</b>` [b](c)"']);
 });
 
 test("the status bar switches the semantics", async (student) => {

@@ -18,6 +18,13 @@ function M.request(bufnr, range)
   assert(server.client(bufnr)):exec_cmd(command, { bufnr = bufnr })
 end
 
+--- With `^[` for an escape, and the like. A Vim function takes a NUL only as a line break.
+---@param line string
+---@return string
+local function printable(line)
+  return vim.fn.strtrans((line:gsub('%z', '\n')))
+end
+
 --- A short result follows the code, a longer one goes under it, and the rest get a split.
 ---@param bufnr integer
 ---@param evaluation { version: integer, range: lsp.Range, text: string }
@@ -29,16 +36,17 @@ function M.show(bufnr, evaluation)
   positions.mark(bufnr, namespace, evaluation.range, { hl_group = 'NanoCamlEvaluated' })
 
   local lines = vim.split(evaluation.text, '\r?\n', { trimempty = true })
-  local widest = vim.iter(lines):map(vim.fn.strtrans):map(vim.api.nvim_strwidth):fold(0, math.max)
+  local shown = vim.tbl_map(printable, vim.list_slice(lines, 1, MAX_LINES_BELOW))
+  local widest = vim.iter(shown):map(vim.api.nvim_strwidth):fold(0, math.max)
   local window = vim.fn.getwininfo(vim.fn.bufwinid(bufnr))[1]
   local room = window and window.width - window.textoff - 4 or 0
   local row, byte = positions.to_buffer(bufnr, evaluation.range['end'])
   if #lines == 1 and widest <= MAX_INLINE_WIDTH then
-    local text = { { (' ⇒ %s '):format(lines[1]), 'NanoCamlEvaluation' } }
+    local text = { { (' ⇒ %s '):format(shown[1]), 'NanoCamlEvaluation' } }
     vim.api.nvim_buf_set_extmark(bufnr, namespace, row, byte, { virt_text = text, virt_text_pos = 'inline' })
   elseif #lines <= MAX_LINES_BELOW and widest <= room then
     local below = {}
-    for index, line in ipairs(lines) do
+    for index, line in ipairs(shown) do
       below[index] = { { (index == 1 and '  ⇒ ' or '    ') .. line, 'NanoCamlEvaluation' } }
     end
     vim.api.nvim_buf_set_extmark(bufnr, namespace, row, byte, { virt_lines = below })

@@ -19,20 +19,11 @@ local function link_target()
 end
 
 --- Cuts the file's address out of each link, since Neovim hides it but makes room for it.
----@param rpc vim.lsp.rpc.PublicClient
----@return vim.lsp.rpc.PublicClient
-function M.shorten_links(rpc)
-  local request = rpc.request
-  rpc.request = function(method, params, callback, ...)
-    return request(method, params, function(failure, answer, ...)
-      if method == 'textDocument/hover' and type(answer) == 'table' then
-        local address = params.textDocument.uri:gsub('%(', '%%28'):gsub('%)', '%%29')
-        answer.contents.value = answer.contents.value:gsub(vim.pesc('](' .. address .. '#'), '](#')
-      end
-      callback(failure, answer, ...)
-    end, ...)
-  end
-  return rpc
+---@param hover lsp.Hover
+---@param params lsp.HoverParams
+function M.shorten_links(hover, params)
+  local address = params.textDocument.uri:gsub('%(', '%%28'):gsub('%)', '%%29')
+  hover.contents.value = hover.contents.value:gsub(vim.pesc('](' .. address .. '#'), '](#')
 end
 
 --- If the current window is one of our hovers, maps the keys that follow a link.

@@ -15,6 +15,14 @@ local AFTER_LENSES = 5000
 ---@field summary string
 ---@field printed? string
 
+--- A lens is drawn right after the code, where it would read as more of it.
+---@param lenses lsp.CodeLens[]
+function M.mark_lenses(lenses)
+  for _, lens in ipairs(lenses) do
+    lens.command.title = (lens.command.command == 'nanocaml.evaluate' and ' ▸ ' or '') .. lens.command.title
+  end
+end
+
 ---@param bufnr integer
 local function refresh_lenses(bufnr)
   -- From Neovim 0.12 on, lenses refresh themselves.
@@ -24,10 +32,6 @@ local function refresh_lenses(bufnr)
   end
   -- `vim.lsp.codelens.refresh` does nothing while an earlier request is open, which loses edits.
   server.request(bufnr, 'textDocument/codeLens', {}, function(lenses, context)
-    -- A lens is drawn right after the code, where it would read as more of it.
-    for _, lens in ipairs(lenses or {}) do
-      lens.command.title = (lens.command.command == 'nanocaml.evaluate' and ' ▸ ' or '') .. lens.command.title
-    end
     vim.lsp.codelens.clear(context.client_id, bufnr)
     vim.lsp.codelens.on_codelens(nil, lenses, context)
   end)

@@ -52,9 +52,25 @@ function M.admit(bufnr, start)
   start(nil)
 end
 
+--- Neovim asks for hovers and lenses on its own too, so their answers are amended on the way in.
 ---@param dispatchers vim.lsp.rpc.Dispatchers
+---@return vim.lsp.rpc.PublicClient
 function M.spawn(dispatchers)
-  return require('nanocaml.hover').shorten_links(vim.lsp.rpc.start({ assert(M.find()), 'lsp' }, dispatchers))
+  local amendments = {
+    ['textDocument/hover'] = require('nanocaml.hover').shorten_links,
+    ['textDocument/codeLens'] = require('nanocaml.results').mark_lenses,
+  }
+  local rpc = vim.lsp.rpc.start({ assert(M.find()), 'lsp' }, dispatchers)
+  local request = rpc.request
+  rpc.request = function(method, params, callback, ...)
+    return request(method, params, function(failure, answer, ...)
+      if amendments[method] and type(answer) == 'table' then
+        amendments[method](answer, params)
+      end
+      callback(failure, answer, ...)
+    end, ...)
+  end
+  return rpc
 end
 
 ---@param code integer

@@ -77,10 +77,13 @@ export function linkToSource<Target extends HTMLElement>(
   return target;
 }
 
+/** Code between backticks. One inside a string or a character of the program's does not end it. */
+const QUOTED_CODE = /`((?:"(?:[^"\\]|\\.)*"|'[`"]'|[^`])*)`?/;
+
 /** A sentence of the server's, in which backticks surround code. */
 export function sentence(className: string, text: string): HTMLElement {
   const parts = text
-    .split("`")
+    .split(QUOTED_CODE)
     .map((part, index) => (index % 2 ? element("code", "", part) : part));
   return element("p", className, ...parts);
 }
