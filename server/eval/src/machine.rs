@@ -64,12 +64,24 @@ pub(crate) struct Globals {
     pub unit: Arc<Unit>,
     /// The phrase's place in the program.
     pub position: usize,
-    pub slots: Vec<(BindingId, Slot)>,
+    /// Sorted by name.
+    slots: Vec<(BindingId, Slot)>,
 }
 
 impl Globals {
+    pub fn new(unit: Arc<Unit>, position: usize, mut slots: Vec<(BindingId, Slot)>) -> Globals {
+        slots.sort_by_key(|(binding, _)| &unit.body[*binding].name);
+        Globals { unit, position, slots }
+    }
+
     pub fn find(&self, name: &str) -> Option<(BindingId, Slot)> {
-        self.slots.iter().rfind(|(binding, _)| self.unit.body[*binding].name == name).copied()
+        let name_of = |(binding, _): &(BindingId, Slot)| self.unit.body[*binding].name.as_str();
+        let up_to = &self.slots[..self.slots.partition_point(|it| name_of(it) <= name)];
+        up_to.last().filter(|it| name_of(it) == name).copied()
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        self.slots.iter().map(|(_, slot)| *slot)
     }
 }
 

@@ -238,7 +238,9 @@ let assq key pairs = snd (find (fun (k, _) -> k == key) pairs)
 let assq_opt key pairs = find_map (fun (k, value) -> if k == key then Some value else None) pairs
 
 (** Whether some pair has an equal key. *)
-let mem_assoc key pairs = exists (fun (k, _) -> compare k key = 0) pairs
+let rec mem_assoc key = function
+  | [] -> false
+  | (k, _) :: rest -> compare k key = 0 || mem_assoc key rest
 
 (** [mem_assoc], with keys compared by [==]. *)
 let mem_assq key pairs = exists (fun (k, _) -> k == key) pairs
@@ -264,9 +266,13 @@ let rec merge order xs ys =
 
 (* A merge sort that keeps one of the items that [order] finds equal. It makes OCaml's comparisons
    in OCaml's order, so that even an inconsistent [order] gives OCaml's result. A merge reverses,
-   so the halves are sorted in the other direction: [sign] is 1 for upwards and -1 for downwards. *)
-let _merge_sort order items =
-  let rank sign x y = sign * compare (order x y) 0 in
+   so the halves are sorted in the other direction: [sign] is 1 for upwards and -1 for downwards.
+   [tie] is -1 to keep equal items in their order, and 0 to keep one of them. *)
+let _merge_sort tie order items =
+  let rank sign x y =
+    let found = order x y in
+    if found > 0 then sign else if found < 0 then 0 - sign else tie * sign
+  in
   let rec insert sign x passed = function
     | [] -> x :: passed
     | last :: earlier as sorted ->
@@ -299,7 +305,7 @@ let _merge_sort order items =
   match items with [] | [_] -> items | _ -> fst (sort 1 (length items) items)
 
 (** The items in increasing order, by a function like [compare]. Equal ones keep their order. *)
-let sort order items = _merge_sort (fun x y -> if order x y <= 0 then -1 else 1) items
+let sort order items = _merge_sort (-1) order items
 
 (** The same as [sort]. *)
 let stable_sort order items = sort order items
@@ -308,7 +314,7 @@ let stable_sort order items = sort order items
 let fast_sort order items = sort order items
 
 (** The items in increasing order, without duplicates. *)
-let sort_uniq order items = _merge_sort order items
+let sort_uniq order items = _merge_sort 0 order items
 
 (* Comparing. These come last, since they hide Stdlib's [compare]. *)
 

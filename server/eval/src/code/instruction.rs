@@ -14,6 +14,11 @@ pub(crate) enum Instruction {
         to: Register,
         from: Register,
     },
+    /// Two moves, one after the other.
+    MoveTwo {
+        to: [Register; 2],
+        from: [Register; 2],
+    },
     Immediate {
         to: Register,
         immediate: i32,
@@ -278,6 +283,9 @@ pub(crate) enum Instruction {
     Return {
         from: Register,
     },
+    ReturnImmediate {
+        immediate: i32,
+    },
     /// Applies a call's result to the arguments that were too many for it.
     ApplyToRest,
     Halt,
@@ -338,6 +346,20 @@ pub(crate) enum Instruction {
 }
 
 impl Instruction {
+    /// One instruction that does what `self` and then `next` do.
+    pub fn fused_with(self, next: Instruction) -> Option<Instruction> {
+        use Instruction::*;
+        Some(match (self, next) {
+            (Move { to, from }, Move { to: next_to, from: next_from }) => {
+                MoveTwo { to: [to, next_to], from: [from, next_from] }
+            }
+            (Immediate { to, immediate }, Return { from }) if from == to => {
+                ReturnImmediate { immediate }
+            }
+            _ => return None,
+        })
+    }
+
     /// Whether the next instruction can follow it.
     pub fn falls_through(self) -> bool {
         use Instruction::*;
@@ -348,6 +370,7 @@ impl Instruction {
                 | TailCall { .. }
                 | TailCallKnown { .. }
                 | Return { .. }
+                | ReturnImmediate { .. }
                 | Raise { .. }
                 | Reraise { .. }
                 | NoMatch { .. }

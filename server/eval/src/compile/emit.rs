@@ -23,6 +23,8 @@ pub(super) struct Builder {
     /// What the next instruction is compiled from.
     pub origin: Option<Node>,
     labels: Vec<Label>,
+    /// The instructions from here on are reached only from the one before each.
+    last_label: usize,
     /// Whether nothing leads to the next instruction.
     is_cut_off: bool,
     /// Registers are taken and given back in stack order. This is the first free one.
@@ -46,6 +48,12 @@ impl Builder {
         }
         if let Some(label) = instruction.target_mut() {
             self.labels[*label as usize].is_used = true;
+        }
+        let previous = self.instructions[self.last_label..].last();
+        if let Some(fused) = previous.and_then(|previous| previous.fused_with(instruction)) {
+            self.instructions.pop();
+            self.origins.pop();
+            instruction = fused;
         }
         self.is_cut_off = !instruction.falls_through();
         self.instructions.push(instruction);
@@ -165,7 +173,8 @@ impl Compiler<'_> {
     /// Places a label that later instructions may jump back to.
     pub(super) fn place_loop_label(&mut self, label: Target) {
         self.probe();
-        self.builder.labels[label as usize].position = self.builder.instructions.len() as Target;
+        self.builder.last_label = self.builder.instructions.len();
+        self.builder.labels[label as usize].position = self.builder.last_label as Target;
         self.builder.is_cut_off = false;
     }
 

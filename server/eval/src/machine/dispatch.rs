@@ -195,6 +195,10 @@ impl Machine {
             pc += 1;
             match *instruction {
                 Move { to, from } => r!(to) = r!(from),
+                MoveTwo { to, from } => {
+                    r!(to[0]) = r!(from[0]);
+                    r!(to[1]) = r!(from[1]);
+                }
                 Immediate { to, immediate } => r!(to) = Value(immediate.into()),
                 Constant { to, slot } => r!(to) = constants[slot as usize],
                 Captured { to, index } => r!(to) = world.heap.field(r!(0u16), index.into()),
@@ -378,6 +382,10 @@ impl Machine {
                 }
                 Return { from } => {
                     r!(0u16) = r!(from);
+                    resume!(frames.pop());
+                }
+                ReturnImmediate { immediate } => {
+                    r!(0u16) = Value(immediate.into());
                     resume!(frames.pop());
                 }
 

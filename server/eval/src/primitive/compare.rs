@@ -15,6 +15,9 @@ primitives! {
     "greater" (world, a, b) => test(world, a, b, Orderings::GREATER),
     "greater_equal" (world, a, b) => test(world, a, b, Orderings::AT_LEAST),
     "compare" (world, a, b) => {
+        if Value::are_ints(a, b) {
+            return Ok(Value::int(a.0.cmp(&b.0) as i64));
+        }
         Ok(Value::int(compare(world, a, b, true)?.map_or(0, |ordering| ordering as i64)))
     },
     "same" (_, a, b) => Ok(Value::bool(a == b)),
