@@ -6,6 +6,7 @@ mod lookalike;
 use crate::SyntaxKind::{self, *};
 use crate::operator::Precedence;
 use crate::{Code, SyntaxError, TextRange, TextSize, literal};
+pub(crate) use delimited::first_definition_line;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
@@ -69,6 +70,11 @@ impl<'a> Lexer<'a> {
         };
         self.examined = self.examined.max(self.position + PEEK);
         Token { kind, range: self.range() }
+    }
+
+    /// Goes on from where an earlier reading of this text got to.
+    pub fn skip_to(&mut self, position: usize, examined: usize) {
+        (self.position, self.examined) = (position, self.examined.max(examined));
     }
 
     fn token(&mut self, first: char) -> SyntaxKind {
@@ -216,8 +222,6 @@ impl<'a> Lexer<'a> {
         TextRange::new(size(self.start), size(self.position))
     }
 }
-
-pub(crate) use delimited::first_definition_line;
 
 fn size(offset: usize) -> TextSize {
     TextSize::try_from(offset).unwrap_or(TextSize::new(u32::MAX))

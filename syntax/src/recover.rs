@@ -17,6 +17,10 @@ pub(crate) struct Shared {
 /// How many bytes may be parsed again for one phrase's guesses.
 const BUDGET: usize = 200_000;
 
+/// How many bytes a guess may cut off a phrase. The phrases that follow read them again, and each
+/// of those may hold the same slip.
+const MAX_CUT: usize = 20_000;
+
 /// How many tokens past the failure a guess must carry a phrase that has another slip further on.
 const CONVINCING: usize = 6;
 
@@ -37,12 +41,14 @@ pub(crate) fn parse_phrase(text: &str, context: Context, shared: &mut Shared) ->
     }
     let Some(scene) = plain.failure else { return ParsedPhrase { examined, ..plain.phrase } };
 
-    let affordable = BUDGET / (1 + usize::from(plain.phrase.text_len()));
+    let length = usize::from(plain.phrase.text_len());
+    let affordable = BUDGET / (1 + length);
     let mut best = None;
     for slip in slip::guesses(&scene).into_iter().take(affordable) {
         let retry = attempt(unclosed_string, Some(&slip));
         let is_clean = retry.failure.is_none();
         if (is_clean || best.is_none())
+            && length <= usize::from(retry.phrase.text_len()) + MAX_CUT
             && let Some(phrase) = confirm(slip, retry, &scene)
         {
             best = Some(phrase);

@@ -21,8 +21,8 @@ nodes! {
     ExceptionItem = EXCEPTION_ITEM { constructor: one ConstructorDecl }
     OpenItem = OPEN_ITEM { module: one Path }
     ExternalItem = EXTERNAL_ITEM { name: one Name, annotation: one Annotation, primitive: token STRING }
-    /// Any unsupported item. Only `module M … and N …` has names.
-    ModuleItem = MODULE_ITEM { name: one Name }
+    /// Any unsupported item. Only `module M … and N …` holds [`Name`]s.
+    ModuleItem = MODULE_ITEM {}
     Directive = DIRECTIVE {}
 
     /// `f x y : t = e`, or `pattern : t = e`.

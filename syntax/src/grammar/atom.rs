@@ -6,26 +6,7 @@ use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 
 pub(super) fn starts_atom(p: &Parser) -> bool {
-    at_literal(p)
-        || matches!(
-            p.current(),
-            IDENT
-                | UPPER_IDENT
-                | L_PAREN
-                | L_BRACKET
-                | L_ARRAY
-                | L_BRACE
-                | BEGIN_KW
-                | PREFIX_OP
-                | UNDERSCORE
-                | BACKTICK
-                | OBJECT_KW
-                | NEW_KW
-        )
-}
-
-pub(super) fn at_literal(p: &Parser) -> bool {
-    p.current().is_literal()
+    p.current().starts_operand() || matches!(p.current(), BACKTICK | OBJECT_KW | NEW_KW)
 }
 
 /// An atom with its `.field`, `.(i)` and `.[i]`. At the head of an application, a constructor
@@ -64,7 +45,7 @@ pub(super) fn postfix(p: &mut Parser, is_head: bool) -> SyntaxKind {
 fn atom(p: &mut Parser, is_head: bool) -> SyntaxKind {
     let mark = p.start();
     let kind = match p.current() {
-        _ if at_literal(p) => return p.bump_as(LITERAL),
+        kind if kind.is_literal() => return p.bump_as(LITERAL),
         UNDERSCORE => return p.bump_as(HOLE_EXPR),
         _ if name::at_value_name(p) || p.at(UPPER_IDENT) => path(p, is_head),
         PREFIX_OP => {

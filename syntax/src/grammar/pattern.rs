@@ -1,6 +1,6 @@
 //! Patterns.
 
-use super::{atom, bracketed, name, types, unsupported};
+use super::{bracketed, name, types, unsupported};
 use crate::Code;
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
@@ -128,7 +128,7 @@ pub(super) fn simple(p: &mut Parser) {
             }
             RANGE_PAT
         }
-        _ if atom::at_literal(p) || at_signed_number(p) => {
+        kind if kind.is_literal() || at_signed_number(p) => {
             p.eat(INFIX_OP);
             p.bump();
             LITERAL

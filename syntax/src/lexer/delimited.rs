@@ -5,13 +5,16 @@ use super::{Lexer, is_line_break, is_word_char, size};
 use crate::SyntaxKind::{self, *};
 use crate::{Code, SyntaxError, TextRange, literal};
 
-/// Deeper comments count as unclosed, so that a file full of `(*` is not scanned once for each.
-const MAX_COMMENT_DEPTH: usize = 256;
+/// The searches for the ends of the tokens in a text may read it this many times, and then this
+/// many bytes more. See [`is_hopeless`].
+const MAX_PASSES: usize = 8;
+const SPARE_BYTES: usize = 256 << 10;
 
 impl Lexer<'_> {
     pub(super) fn string(&mut self) -> SyntaxKind {
         let is_known_unclosed = self.unclosed_string == Some(size(self.start));
-        match string_length(self.rest()).filter(|_| !is_known_unclosed) {
+        let length = string_length(self.rest());
+        match length.filter(|_| !is_known_unclosed) {
             Some(length) => {
                 self.position += length;
                 if let Err(escape) = literal::string(self.token_text()) {
@@ -19,8 +22,12 @@ impl Lexer<'_> {
                 }
             }
             None => {
-                self.eat_while(|it| !is_line_break(it));
                 self.unclosed(1, "this string has no closing `\"`");
+                let searched = &self.rest()[..length.unwrap_or(self.rest().len())];
+                match is_hopeless(searched, "\"", string_length) {
+                    true => self.position += searched.len(),
+                    false => self.eat_while(|it| !is_line_break(it)),
+                }
             }
         }
         STRING
@@ -45,38 +52,35 @@ impl Lexer<'_> {
         if let Some(length) = comment_length(rest, true) {
             return self.take(length, COMMENT);
         }
+        let takes_rest = is_hopeless(rest, "(*", |it| comment_length(it, true));
         if rest.starts_with("(*)") {
             self.unclosed(1, "`(*)` starts a comment; multiplication is written `( * )`");
             let whole = TextRange::at(size(self.start), 3.into());
             let error = self.errors.pop().map(|it| it.fix("Write `( * )`", whole, "( * )"));
             self.errors.extend(error);
-            return self.take(1, L_PAREN);
+            return if takes_rest { self.take(rest.len(), COMMENT) } else { self.take(1, L_PAREN) };
         }
-        if let Some(length) = comment_length(rest, false) {
-            self.unclosed(2, "this comment holds a `\"` that is never closed, which hides its end");
-            return self.take(length, COMMENT);
-        }
-        self.unclosed(2, "this comment has no closing `*)`");
-        self.take(first_definition_line(rest).unwrap_or(rest.len()), COMMENT)
+        let meant_length = comment_length(rest, false);
+        self.unclosed(
+            2,
+            match meant_length {
+                Some(_) => {
+                    "this comment holds a `\"` or `{|` that is never closed, which hides its end"
+                }
+                None => "this comment has no closing `*)`",
+            },
+        );
+        let length = meant_length.or_else(|| first_definition_line(rest)).filter(|_| !takes_rest);
+        self.take(length.unwrap_or(rest.len()), COMMENT)
     }
 
     pub(super) fn attribute(&mut self) -> SyntaxKind {
-        let rest = self.rest();
-        let mut depth = 0;
-        let mut index = 0;
-        while let Some(byte) = rest.as_bytes().get(index) {
-            match byte {
-                b'[' => depth += 1,
-                b']' if depth == 1 => return self.take(index + 1, ATTRIBUTE),
-                b']' => depth -= 1,
-                b'"' => index += string_length(&rest[index..]).map_or(0, |length| length - 1),
-                _ if depth > MAX_COMMENT_DEPTH => break,
-                _ => {}
-            }
-            index += 1;
+        if let Some(length) = attribute_length(self.rest()) {
+            return self.take(length, ATTRIBUTE);
         }
         self.unclosed(2, "this attribute has no closing `]`");
-        self.eat_while(|it| !is_line_break(it));
+        let takes_rest = is_hopeless(self.rest(), "[@", attribute_length);
+        self.eat_while(|it| takes_rest || !is_line_break(it));
         ATTRIBUTE
     }
 
@@ -86,6 +90,16 @@ impl Lexer<'_> {
         let opener = TextRange::at(size(self.start), size(opener_length));
         self.errors.push(SyntaxError::new(Code::UnclosedDelimiter, opener, message));
     }
+}
+
+/// Whether `text` has so many unclosed `opener`s that ending each early would take quadratic time,
+/// since each is first searched to the end of the file. The first one then takes all of `text`.
+fn is_hopeless(text: &str, opener: &str, length: fn(&str) -> Option<usize>) -> bool {
+    let mut read = 0;
+    text.match_indices(opener).any(|(start, _)| {
+        read += length(&text[start..]).unwrap_or(text.len() - start);
+        read > MAX_PASSES * text.len() + SPARE_BYTES
+    })
 }
 
 /// The offset of the first line break in `text` that a definition follows in the first column.
@@ -141,7 +155,7 @@ fn comment_length(text: &str, skip_literals: bool) -> Option<usize> {
     loop {
         index += match &text.as_bytes()[index..] {
             [] => return None,
-            [b'(', b'*', ..] if depth == MAX_COMMENT_DEPTH => return None,
+
             [b'(', b'*', ..] => {
                 depth += 1;
                 2
@@ -151,16 +165,38 @@ fn comment_length(text: &str, skip_literals: bool) -> Option<usize> {
                 depth -= 1;
                 2
             }
-            _ if !skip_literals => 1,
-            [b'"', ..] => string_length(&text[index..])?,
-            [b'{', ..] if quoted_string_closer(&text[index..]).is_some() => {
-                quoted_string_length(&text[index..])?
-            }
-            [b'\'', ..] => char_length(&text[index..]).unwrap_or(1),
-            word @ [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
-                word.iter().take_while(|it| it.is_ascii() && is_word_char((**it).into())).count()
-            }
+            _ if skip_literals => literal_length(text, index)?,
             _ => 1,
         };
     }
+}
+
+fn attribute_length(text: &str) -> Option<usize> {
+    let (mut depth, mut index) = (0, 0);
+    loop {
+        match text.as_bytes().get(index)? {
+            b'[' => depth += 1,
+            b']' if depth == 1 => return Some(index + 1),
+            b']' => depth -= 1,
+            _ => {}
+        }
+        index += literal_length(text, index)?;
+    }
+}
+
+/// How far to skip from the byte at `index`, so as to pass a literal whole. A name is passed whole
+/// too, since it may end in `'`. None if a string is never closed.
+#[inline]
+fn literal_length(text: &str, index: usize) -> Option<usize> {
+    Some(match &text.as_bytes()[index..] {
+        [b'"', ..] => string_length(&text[index..])?,
+        [b'{', ..] if quoted_string_closer(&text[index..]).is_some() => {
+            quoted_string_length(&text[index..])?
+        }
+        [b'\'', ..] => char_length(&text[index..]).unwrap_or(1),
+        word @ [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+            word.iter().take_while(|it| it.is_ascii() && is_word_char((**it).into())).count()
+        }
+        _ => 1,
+    })
 }

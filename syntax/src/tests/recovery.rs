@@ -163,3 +163,35 @@ fn a_text_past_the_size_limit_is_one_error_until_it_shrinks() {
     parse.edit(code, TextRange::at(TextSize::of(code), TextSize::of(&padding)), 0.into());
     assert_eq!(parse, Parse::new(code));
 }
+
+#[test]
+fn a_few_unclosed_tokens_end_early_and_thousands_are_one_error() {
+    let errors = |text: String| {
+        let parse = crate::Parse::new(&text);
+        assert_eq!(parse.tree().to_string(), text);
+        parse.phrases().iter().flat_map(|it| it.errors()).count()
+    };
+    for unclosed in ["(* {a| *)", "(* \\\" *)", "(* \"(*\"", "(* a", "(*)", "\\\"", "[@a", "// {a|"]
+    {
+        let line = format!("let x = f {unclosed}\n");
+        assert!(errors(line.repeat(30)) >= 15, "{unclosed}");
+        assert_eq!(errors(line.repeat(10_000)), 1, "{unclosed}");
+    }
+    assert_eq!(errors("let x = f \\\"\n".repeat(10_000) + "\""), 1);
+}
+
+#[test]
+fn comments_and_attributes_end_where_ocaml_ends_them() {
+    let deep = format!("{}{} 1", "(* ".repeat(1_000), "*) ".repeat(1_000));
+    for text in [&deep, "1 [@a ']']", "1 [@a '\"'] (* \"\" *)", "1 [@a {|]|} x']"] {
+        assert_eq!(outline(text), "1\n");
+    }
+}
+
+#[test]
+fn looking_for_an_in_passes_each_block_once() {
+    for closer in ["", "end\n"] {
+        let text = "let x = struct\n".repeat(5_000) + &closer.repeat(5_000);
+        assert_eq!(crate::Parse::new(&text).phrases().len(), 5_001);
+    }
+}
