@@ -4,12 +4,11 @@ mod bindings;
 mod misread;
 mod unbound;
 
-use syntax::{Code, SyntaxError};
+use syntax::{Code, SyntaxError, TextRange};
 
 use crate::*;
 pub use bindings::hidden_binding;
 pub use misread::is_misread;
-pub use unbound::closest_name;
 
 #[salsa::tracked(returns(deref))]
 pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
@@ -20,8 +19,8 @@ pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
     let errors = phrase.syntax(db).errors();
     let mut diagnostics: Vec<_> = errors.iter().map(|it| syntax_diagnostic(phrase, it)).collect();
     if checker.body.is_opaque {
-        let lowering = checker.map.diagnostics.iter().filter(|it| it.code == Code::Unsupported);
-        diagnostics.extend(lowering.cloned());
+        let is_cause = |it: &&Diagnostic| matches!(it.code, Code::Unsupported | Code::SizeLimit);
+        diagnostics.extend(checker.map.diagnostics.iter().filter(is_cause).cloned());
         return diagnostics;
     }
 
@@ -48,6 +47,18 @@ struct Checker<'db> {
     phrase: Phrase,
     body: &'db Body,
     map: &'db SourceMap,
+}
+
+/// Each place that names something from outside the phrase, with its expression if it is a variable.
+fn outer_uses<'a>(
+    body: &'a Body,
+    map: &'a SourceMap,
+) -> impl Iterator<Item = (ReferenceId, TextRange, Option<ExprId>)> + 'a {
+    let variables = body.exprs.iter().filter_map(|(id, expr)| match expr {
+        Expr::Var(Variable::Outer(reference)) => Some((*reference, map.expr(id), Some(id))),
+        _ => None,
+    });
+    variables.chain(map.mentions.iter().map(|(reference, range)| (*reference, *range, None)))
 }
 
 fn syntax_diagnostic(phrase: Phrase, error: &SyntaxError) -> Diagnostic {

@@ -60,20 +60,4 @@ impl Body {
             _ => &[],
         }
     }
-
-    /// The constructor that this phrase defines, with its type unless it is an exception. Of two
-    /// with one name, OCaml takes that of the first type.
-    pub fn constructor(&self, name: &str) -> Option<(Option<&TypeDecl>, &ConstructorDecl)> {
-        if let Item::Exception(constructor) = &self.item {
-            return Some((None, constructor));
-        }
-        self.type_decls().iter().find_map(|decl| {
-            Some((Some(decl), decl.constructors.iter().find(|it| it.name == name)?))
-        })
-    }
-
-    /// The record types of this phrase that have the field `name`.
-    pub fn records_with(&self, name: &str) -> impl Iterator<Item = &TypeDecl> {
-        self.type_decls().iter().filter(move |decl| decl.fields.iter().any(|it| it.name == name))
-    }
 }

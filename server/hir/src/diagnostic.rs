@@ -51,6 +51,12 @@ impl Diagnostic {
         self
     }
 
+    /// Suggests `meant` in place of the diagnostic's own range.
+    pub fn did_you_mean(self, meant: &str) -> Diagnostic {
+        let edit = (self.range, meant.to_owned());
+        self.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), [edit])
+    }
+
     pub fn fix(
         mut self,
         title: impl Into<String>,

@@ -17,6 +17,7 @@ mod captures;
 mod check;
 mod database;
 mod declaration;
+mod defined;
 mod diagnostic;
 mod draft;
 mod interface;
@@ -27,6 +28,7 @@ mod resolution;
 mod scope;
 pub mod settings;
 mod source_map;
+mod spelling;
 mod terms;
 pub mod tree;
 
@@ -34,7 +36,7 @@ pub mod tree;
 mod tests;
 
 pub use captures::{FreeVariables, free_variables};
-pub use check::{closest_name, hidden_binding, is_misread, scope_diagnostics};
+pub use check::{hidden_binding, is_misread, scope_diagnostics};
 pub use database::{Database, Db, Module, ModuleId, Phrase};
 pub use declaration::*;
 pub use diagnostic::{Diagnostic, Fix, Label, Span};
@@ -46,6 +48,7 @@ pub use resolution::{
 };
 pub use scope::{ModuleScope, module_scope};
 pub use source_map::SourceMap;
+pub use spelling::{closest_name, spelling_candidates};
 pub use terms::*;
 
 pub type Name = smol_str::SmolStr;

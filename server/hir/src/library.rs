@@ -4,8 +4,9 @@
 //! a name that starts with `_` is private to the library, and the values of a `type[@abstract]`
 //! print as `<abstr>`.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
+use rustc_hash::FxHashSet;
 use syntax::Parse;
 
 macro_rules! sources {
@@ -87,7 +88,7 @@ impl LibraryModule {
 
     /// Whether OCaml's module of this name has `name` and ours does not.
     pub fn lacks(self, name: &str) -> bool {
-        lacking_in(self.name()).any(|lacking| lacking == name)
+        is_lacking(self.name(), name)
     }
 }
 
@@ -95,12 +96,17 @@ impl LibraryModule {
 pub(crate) fn is_lacking_module(path: &str) -> bool {
     let mut modules = unprefixed(path).split('.');
     let (outer, inner) = (modules.next().unwrap_or_default(), modules.next());
-    lacking_in(outer).any(|lacking| lacking == "*" || Some(lacking) == inner)
+    is_lacking(outer, "*") || inner.is_some_and(|inner| is_lacking(outer, inner))
 }
 
-fn lacking_in(module: &str) -> impl Iterator<Item = &'static str> {
-    let lines = LACKING.lines().map(str::split_whitespace);
-    lines.filter_map(move |mut words| (words.next() == Some(module)).then_some(words)).flatten()
+fn is_lacking(module: &str, name: &str) -> bool {
+    static NAMES: LazyLock<FxHashSet<(&str, &str)>> = LazyLock::new(|| {
+        let lines = LACKING.lines().filter_map(|line| line.split_once(' '));
+        lines
+            .flat_map(|(module, names)| names.split_whitespace().map(move |it| (module, it)))
+            .collect()
+    });
+    NAMES.contains(&(module, name))
 }
 
 fn unprefixed(path: &str) -> &str {

@@ -7,7 +7,7 @@ mod pattern;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ast::{self, AstNode};
 use syntax::{Code, ErrorKind, SyntaxKind, TextRange, literal};
 
@@ -43,7 +43,7 @@ pub(crate) fn lower_syntax(
         scopes: Scopes::default(),
         references: FxHashMap::default(),
         function: None,
-        own_types: Vec::new(),
+        own_types: FxHashSet::default(),
     };
     for error in syntax.errors() {
         match error.code.kind() {
@@ -68,7 +68,7 @@ struct Lowering<'db> {
     /// The innermost function around what is being lowered.
     function: Option<ExprId>,
     /// The types that a recursive type definition can see of itself.
-    own_types: Vec<Name>,
+    own_types: FxHashSet<Name>,
 }
 
 impl Lowering<'_> {
@@ -169,6 +169,14 @@ impl Lowering<'_> {
     }
 
     fn finish(mut self) -> (Arc<Body>, Arc<SourceMap>) {
+        if captures::are_too_many(&self.body) {
+            self.body.is_opaque = true;
+            let message = "the functions of this phrase capture too many variables";
+            let start = TextRange::empty(self.map.item.start());
+            let diagnostic = Diagnostic::new(Code::SizeLimit, start, message);
+            self.map.diagnostics.push(diagnostic.help("keep the values in a list or an array"));
+        }
+        self.body.index_names();
         self.body.exprs.shrink_to_fit();
         self.body.pats.shrink_to_fit();
         self.body.bindings.shrink_to_fit();

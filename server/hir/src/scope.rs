@@ -65,9 +65,17 @@ impl ModuleScope {
         namespace: Namespace,
         position: usize,
     ) -> impl Iterator<Item = &Name> {
-        let is_before =
-            move |all: &[(usize, Phrase)]| all.first().is_some_and(|it| it.0 < position);
+        self.first_definitions(namespace)
+            .filter(move |(_, first)| *first < position)
+            .map(|(name, _)| name)
+    }
+
+    /// Each name with the position of its first definition, in no particular order.
+    pub(crate) fn first_definitions(
+        &self,
+        namespace: Namespace,
+    ) -> impl Iterator<Item = (&Name, usize)> {
         let definitions = self.definitions[namespace as usize].iter();
-        definitions.filter(move |(_, all)| is_before(all)).map(|(name, _)| name)
+        definitions.filter_map(|(name, all)| Some((name, all.first()?.0)))
     }
 }

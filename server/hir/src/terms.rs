@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use la_arena::{Arena, Idx, IdxRange, RawIdx};
 
+use crate::defined::Defined;
 use crate::{ConstructorDecl, Name, Namespace, TypeDecl, TypeRef, TypeRefId};
 
 pub type ExprId = Idx<Expr>;
@@ -27,6 +28,8 @@ pub struct Body {
     pub has_syntax_error: bool,
     /// For each expression, the index just past its last part.
     pub(crate) ends: Vec<u32>,
+    /// What the phrase defines, sorted.
+    pub(crate) names: Box<[Defined]>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -282,6 +285,16 @@ impl Expr {
         matches!(self, Expr::Fun { .. } | Expr::Function(_) | Expr::Lazy(_))
     }
 
+    /// Whether an application in place of `part`, one of its own, would need parentheses.
+    pub fn takes_as_argument(&self, part: ExprId) -> bool {
+        match self {
+            Expr::Apply { callee, style, .. } => *callee != part && *style != ApplyStyle::Infix,
+            Expr::SetField { record, .. } => *record == part,
+            Expr::Constructor { .. } | Expr::Field { .. } | Expr::Lazy(_) | Expr::Assert(_) => true,
+            _ => false,
+        }
+    }
+
     /// Its parts that run only for their effects.
     pub fn statements(&self) -> &[ExprId] {
         match self {
@@ -407,8 +420,16 @@ impl Body {
         self.bindings.iter().filter(|(_, it)| it.kind == BindingKind::Global).map(|(id, _)| id)
     }
 
-    pub fn global(&self, name: &str) -> Option<BindingId> {
-        self.globals().filter(|binding| self[*binding].name == name).last()
+    /// The expression whose value is the phrase's result. `let _ = …` counts as an expression.
+    pub fn result(&self) -> Option<ExprId> {
+        match &self.item {
+            Item::Expr(expr) => Some(*expr),
+            Item::Let(definitions) => match definitions.bindings[..] {
+                [(pat, value)] if self[self.unannotated_pat(pat)] == Pat::Wildcard => Some(value),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub fn variable_name(&self, variable: Variable) -> &Name {

@@ -99,3 +99,74 @@ fn an_edit_inside_a_phrase_redoes_that_phrase() {
 fn a_new_first_phrase_lowers_and_checks_no_other() {
     expect![[r#"{"body": 2, "exports": 2, "hidden_globals": 21, "lower": 2, "module_scope": 1, "resolve": 20, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
 }
+
+fn codes(text: String) -> Vec<&'static str> {
+    let run = move || {
+        let db = Database::new(&text, FileKind::OCaml);
+        let found = db.phrases().flat_map(|(phrase, _)| scope_diagnostics(&db, phrase));
+        found.map(|it| it.code.name()).collect()
+    };
+    let thread = std::thread::Builder::new().stack_size(syntax::THREAD_STACK_SIZE);
+    thread.spawn(run).unwrap().join().unwrap()
+}
+
+fn numbered(count: usize, piece: &str, separator: &str) -> String {
+    (0..count).map(|n| piece.replace('#', &n.to_string())).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn an_underscore_alone_makes_a_definition_an_expression() {
+    let has_result = |text| {
+        let (db, phrase) = first_phrase(text);
+        body(&db, phrase).result().is_some()
+    };
+    assert_eq!(["1", "let _ = 1", "let (_ : int) = 1"].map(has_result), [true; 3]);
+    assert_eq!(["let () = ()", "let _ = 1 and _ = 2", "type t"].map(has_result), [false; 3]);
+}
+
+#[test]
+fn a_phrase_with_too_many_captures_is_past_a_limit() {
+    let nested = |n| format!("{} [{}]", numbered(n, "fun x# ->", " "), numbered(n, "x#", ";"));
+    assert_eq!(codes(nested(3_000)), [""; 0]);
+    assert_eq!(codes(nested(6_000)), ["size-limit"]);
+}
+
+#[test]
+fn wide_or_patterns_are_checked() {
+    let tuple = numbered(5_000, "_x#", ",");
+    assert_eq!(codes(format!("function {tuple} | {tuple} -> _x4999")), [""; 0]);
+    let uneven = format!("function {} -> _x4999", numbered(5_000, "_x#", "|"));
+    assert_eq!(codes(uneven), ["uneven-or-pattern"; 4_999]);
+}
+
+#[test]
+fn the_innermost_open_of_a_module_counts() {
+    let text = "List.(let length = 1 in Array.(length, List.(length), map), length)";
+    let (db, phrase) = first_phrase(text);
+    let references = body(&db, phrase).references.values();
+    let implied = references.filter_map(|it| match &it.qualifier {
+        Qualifier::Implied(module) => Some(format!("{module}.{it}")),
+        _ => None,
+    });
+    assert_eq!(implied.collect::<Vec<_>>(), ["Array.length", "List.length", "Array.map"]);
+}
+
+#[test]
+fn a_misspelling_is_found_among_thousands_of_names() {
+    let names = numbered(2_000, "let a# = 0 let z# = 0", "\n");
+    let db = Database::new(&format!("let middle = 0 {names};; midle"), FileKind::OCaml);
+    let (phrase, _) = db.phrases().nth_back(1).unwrap();
+    assert_eq!(scope_diagnostics(&db, phrase)[0].help.as_deref(), Some("did you mean `middle`?"));
+}
+
+#[test]
+fn a_substitution_pays_for_the_names_that_it_compares() {
+    let (db, phrase) = first_phrase(&format!("fun ({}) -> y0", numbered(5_000, "x#", ",")));
+    let body = body(&db, phrase);
+    let term = tree::Builder { body, meanings: &mut tree::AsWritten }.expr(body.result().unwrap());
+    let binding = |n| (format!("y{n}").into(), tree::Term::literal(Literal::Unit));
+    let bindings: Vec<_> = (0..5_000).map(binding).collect();
+    let apply = |bindings| tree::Substitution::default().apply(&term, bindings);
+    assert_eq!(apply(&bindings[..10]).map(|it| print::term(&it[1])), Ok("()".to_owned()));
+    assert_eq!(apply(&bindings).err(), Some(tree::TooLarge));
+}

@@ -1,7 +1,7 @@
 //! A phrase's results as `nanocaml eval` gives them: a row for each name or expression.
 
 use eval::{Cause, Outcome};
-use hir::{Database, Item, Pat, Phrase};
+use hir::{Database, Item, Phrase};
 use serde::Serialize;
 use syntax::operator::standalone;
 use syntax::{Code, ErrorKind, Severity, TextRange};
@@ -87,7 +87,7 @@ pub(crate) fn unplaced_rows(
     };
     let mut rows: Vec<_> = body.globals().map(named).collect();
     if rows.is_empty() {
-        let value = outcome.result.as_ref().ok().filter(|_| is_expression(body));
+        let value = outcome.result.as_ref().ok().filter(|_| body.result().is_some());
         let value = value.map(|sample| runner.session.show(*sample, budget));
         let is_code = matches!(body.item, Item::Expr(_) | Item::Let(_));
         let row = Row { ty: types::result_type(db, phrase), value, ..Row::default() };
@@ -98,17 +98,6 @@ pub(crate) fn unplaced_rows(
         first.output = Some(outcome.output.clone()).filter(|output| !output.is_empty());
     }
     rows
-}
-
-/// `let _ = …` counts as an expression.
-fn is_expression(body: &hir::Body) -> bool {
-    match &body.item {
-        Item::Expr(_) => true,
-        Item::Let(it) => {
-            matches!(*it.bindings, [(pat, _)] if body[body.unannotated_pat(pat)] == Pat::Wildcard)
-        }
-        _ => false,
-    }
 }
 
 /// What stopped the phrase, or else its first static error. A phrase can have both an error and

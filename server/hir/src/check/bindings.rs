@@ -53,9 +53,12 @@ impl Checker<'_> {
         let Some(Expr::Let { definitions, .. }) = introducer.map(|it| &self.body[it]) else {
             return false;
         };
+        // The values are in the order of their ids, so only the last one up to `usage` can hold it.
+        let before =
+            &definitions.bindings[..definitions.bindings.partition_point(|it| it.1 <= usage)];
         let is_own =
             |(own, value): &(PatId, ExprId)| *own == pat && self.body.contains(*value, usage);
-        definitions.is_rec && definitions.bindings.iter().any(is_own)
+        definitions.is_rec && before.last().is_some_and(is_own)
     }
 
     /// A binder that is also among `fields` is a pun.

@@ -3,8 +3,9 @@
 
 use syntax::SyntaxKind::*;
 use syntax::ast::{self, AstNode};
-use syntax::{Code, Parse, SyntaxError, SyntaxNode, SyntaxToken, TextRange};
+use syntax::{Code, Parse, SyntaxError, SyntaxNode, SyntaxToken};
 
+use super::outer_uses;
 use crate::settings::Typing;
 use crate::*;
 
@@ -57,16 +58,12 @@ impl Finder<'_> {
     /// In the order of the text.
     fn unbound_names(&self) -> Vec<SyntaxToken> {
         let (body, map) = (body(self.db, self.phrase), source_map(self.db, self.phrase));
-        let variables = body.exprs.iter().filter_map(|(id, expr)| match expr {
-            Expr::Var(Variable::Outer(reference)) => Some((*reference, map.expr(id))),
-            _ => None,
-        });
+
         let resolution = resolve(self.db, self.phrase);
-        let is_suspect = |(id, _): &(ReferenceId, TextRange)| {
-            resolution[*id] == Resolved::Unbound && body[*id].qualifier == Qualifier::None
-        };
-        let uses = variables.chain(map.mentions.iter().copied()).filter(is_suspect);
-        let mut starts: Vec<_> = uses.map(|(_, range)| range.start()).collect();
+        let is_suspect =
+            |id| resolution[id] == Resolved::Unbound && body[id].qualifier == Qualifier::None;
+        let uses = outer_uses(body, map).filter(|(id, ..)| is_suspect(*id));
+        let mut starts: Vec<_> = uses.map(|(_, range, _)| range.start()).collect();
         starts.sort();
         starts.truncate(MAX_SUSPECTS);
         starts.into_iter().filter_map(|start| syntax::token_at(&self.root, start)).collect()

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 use syntax::operator::is_operator;
 use syntax::{Code, SyntaxKind, TextRange};
 
-use super::Checker;
+use super::{Checker, outer_uses};
 use crate::library::LibraryModule;
 use crate::*;
 
-/// Guessing reads every name in scope, so a phrase with more unbound names gets plain messages.
+/// Guessing reads hundreds of names, so a phrase with more unbound names gets plain messages.
 const MAX_GUESSES: usize = 20;
 
 /// Other languages' operators, and ours.
@@ -19,17 +19,10 @@ impl Checker<'_> {
     /// Constructors, fields and types that are merely undeclared are the type checker's concern.
     pub(super) fn unresolved(&self) -> Vec<Diagnostic> {
         let resolution = resolve(self.db, self.phrase);
-        let variables = self.body.exprs.iter().filter_map(|(id, expr)| match expr {
-            Expr::Var(Variable::Outer(reference)) => {
-                Some((*reference, self.map.expr(id), Some(id)))
-            }
-            _ => None,
-        });
-        let mentions =
-            self.map.mentions.iter().map(|(reference, range)| (*reference, *range, None));
+
         let mut reported = FxHashSet::default();
         let mut diagnostics = Vec::new();
-        for (id, range, usage) in variables.chain(mentions) {
+        for (id, range, usage) in outer_uses(self.body, self.map) {
             let reference = &self.body[id];
             diagnostics.push(match (&resolution[id], usage) {
                 (Resolved::Unbound, Some(usage)) => {
@@ -76,7 +69,7 @@ impl Checker<'_> {
                 Some((_, "mod")) => diagnostic
                     .help("the remainder is `mod`")
                     .fix("Change to `mod`", [(range, " mod ".to_owned())]),
-                Some((_, meant)) => did_you_mean(diagnostic, meant),
+                Some((_, meant)) => diagnostic.did_you_mean(meant),
                 None => diagnostic,
             };
         }
@@ -88,15 +81,21 @@ impl Checker<'_> {
             && lookup(self.db, self.phrase, &constructor).phrase().is_some()
         {
             let help = format!("a constructor starts with a capital letter: `{constructor}`");
-            diagnostic = did_you_mean(diagnostic.help(help), &constructor.to_string());
+            diagnostic = diagnostic.help(help).did_you_mean(&constructor.to_string());
         }
 
         let locals = if is_plain { self.map.bindings_at(range.start()) } else { Vec::new() };
         let mut names: Vec<&str> = locals.iter().map(|it| self.body[*it].name.as_str()).collect();
-        let outer = visible_names(self.db, self.phrase, Namespace::Value, &reference.qualifier);
-        names.extend(outer.into_iter().map(Name::as_str));
-
-        let parts = is_plain.then(|| split_into_names(name, &names)).flatten();
+        let is_in_scope = |name: &str| {
+            let outer = || {
+                lookup(self.db, self.phrase, &Reference { name: name.into(), ..reference.clone() })
+            };
+            names.contains(&name) || outer().phrase().is_some()
+        };
+        let parts = is_plain.then(|| split_into_names(name, is_in_scope)).flatten();
+        names.extend(
+            spelling_candidates(self.db, self.phrase, reference).into_iter().map(Name::as_str),
+        );
         if let Some(parts) = &parts {
             let spaced = parts.join(" ");
             let text = if self.is_argument(usage) { format!("({spaced})") } else { spaced.clone() };
@@ -110,7 +109,7 @@ impl Checker<'_> {
         let is_a_part = |similar: &&str| parts.iter().flatten().any(|part| part == similar);
         if let Some(similar) = closest_name(name, names.into_iter().filter(|it| !is_a_part(it))) {
             let meant = Reference { name: similar.into(), ..reference.clone() };
-            diagnostic = did_you_mean(diagnostic, &meant.to_string());
+            diagnostic = diagnostic.did_you_mean(&meant.to_string());
         }
         let has_it = |module: &LibraryModule| {
             let scope = crate::resolution::library_scope(self.db, *module);
@@ -118,13 +117,14 @@ impl Checker<'_> {
                 && !crate::resolution::is_private(name)
         };
         if is_plain && let Some(module) = LibraryModule::all().find(has_it) {
-            diagnostic = did_you_mean(diagnostic, &format!("{}.{name}", module.name()));
+            diagnostic = diagnostic.did_you_mean(&format!("{}.{name}", module.name()));
         }
         diagnostic
     }
 
     /// The binder and the `let` keyword of a function `name` whose definition holds `usage`.
     fn definition_lacking_rec(&self, name: &str, usage: ExprId) -> Option<(TextRange, TextRange)> {
+        let function = self.body.enclosing_function(usage)?;
         let local = self.body.ancestors(usage).filter_map(|outer| match &self.body[outer] {
             Expr::Let { definitions, .. } => Some((definitions, self.map.expr(outer))),
             _ => None,
@@ -136,7 +136,7 @@ impl Checker<'_> {
         local.chain(global).find_map(|(definitions, range)| {
             let (_, value) =
                 definitions.bindings.iter().find(|it| self.body.contains(it.1, usage))?;
-            let function = self.body.enclosing_function(usage)?;
+
             let mut binders =
                 definitions.bindings.iter().filter_map(|it| self.body.sole_binding(it.0));
             let binder = binders.find(|binder| self.body[*binder].name == name)?;
@@ -166,15 +166,11 @@ impl Checker<'_> {
     fn is_argument(&self, usage: ExprId) -> bool {
         let is_bare = self.map.expr(usage) == self.map.expr_with_parentheses(usage);
         is_bare
-            && self.body.ancestors(usage).next().is_some_and(|parent| match &self.body[parent] {
-                Expr::Apply { callee, style, .. } => {
-                    *callee != usage && *style != ApplyStyle::Infix
-                }
-                parent => matches!(
-                    parent,
-                    Expr::Constructor { .. } | Expr::Field { .. } | Expr::Lazy(_) | Expr::Assert(_)
-                ),
-            })
+            && self
+                .body
+                .ancestors(usage)
+                .next()
+                .is_some_and(|it| self.body[it].takes_as_argument(usage))
     }
 }
 
@@ -187,37 +183,14 @@ fn unbound_module(reference: &Reference, range: TextRange) -> Diagnostic {
         Diagnostic::new(Code::UnboundModule, range, format!("there is no module `{module}`"));
     match closest_name(module, LibraryModule::all().map(LibraryModule::name)) {
         Some(similar) => {
-            did_you_mean(diagnostic, &reference.to_string().replacen(module.as_str(), similar, 1))
+            diagnostic.did_you_mean(&reference.to_string().replacen(module.as_str(), similar, 1))
         }
         None => diagnostic,
     }
 }
 
-fn did_you_mean(diagnostic: Diagnostic, meant: &str) -> Diagnostic {
-    let edit = (diagnostic.range, meant.to_owned());
-    diagnostic.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), [edit])
-}
-
-/// The candidate that `name` is most likely a misspelling of. The earliest wins a tie.
-pub fn closest_name<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let allowed = match name.len() {
-        0..=1 => return None,
-        2..=4 => 1,
-        5..=8 => 2,
-        9..=64 => 3,
-        _ => return None,
-    };
-    let plausible =
-        candidates.filter(|it| it.len().abs_diff(name.len()) <= allowed && !is_operator(it));
-    let scored = plausible.map(|candidate| (strsim::osa_distance(name, candidate), candidate));
-    scored
-        .filter(|(distance, _)| (1..=allowed).contains(distance))
-        .min_by_key(|it| it.0)
-        .map(|it| it.1)
-}
-
 /// Reads `xyz` as `x y z`, and `succ1` as `succ 1`, if each part is in scope.
-fn split_into_names<'a>(name: &'a str, in_scope: &[&str]) -> Option<Vec<&'a str>> {
+fn split_into_names(name: &str, is_in_scope: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
     const MAX_LENGTH: usize = 24;
     if name.len() > MAX_LENGTH || !name.is_ascii() || SyntaxKind::from_keyword(name).is_some() {
         return None;
@@ -229,7 +202,7 @@ fn split_into_names<'a>(name: &'a str, in_scope: &[&str]) -> Option<Vec<&'a str>
             let (before, part) = (best[start].as_ref()?, &name[start..end]);
             let is_number =
                 start > 0 && end == name.len() && part.bytes().all(|it| it.is_ascii_digit());
-            (is_number || in_scope.contains(&part)).then(|| [&before[..], &[part]].concat())
+            (is_number || is_in_scope(part)).then(|| [&before[..], &[part]].concat())
         };
         best.push((0..end).filter_map(extend).min_by_key(Vec::len));
     }

@@ -13,11 +13,16 @@ use crate::*;
 pub(super) struct Scopes {
     /// For each name, its bindings from the outermost, each with the number of opens around it.
     bindings: FxHashMap<Name, Vec<(BindingId, usize)>>,
-    /// From the outermost. None is a module whose names we do not know.
-    opens: Vec<Option<LibraryModule>>,
+    /// Each open module once, from the outermost, with the number of opens up to its innermost one.
+    /// None is a module whose names we do not know.
+    opens: Vec<(Option<LibraryModule>, usize)>,
 }
 
 impl Scopes {
+    fn open_count(&self) -> usize {
+        self.opens.last().map_or(0, |(_, count)| *count)
+    }
+
     pub fn innermost(&self, name: &str) -> Option<(BindingId, usize)> {
         self.bindings.get(name)?.last().copied()
     }
@@ -42,12 +47,12 @@ impl WrittenPath {
 }
 
 pub(crate) fn path_of(path: &ast::Path) -> WrittenPath {
-    let mut written = WrittenPath::bare("");
+    let (mut module, mut name) = (String::new(), Name::default());
     for segment in path.segments() {
-        let module = (!written.name.is_empty()).then(|| written.whole());
-        written = WrittenPath { module, name: segment.text().into() };
+        module.extend([if module.is_empty() { "" } else { "." }, &name]);
+        name = segment.text().into();
     }
-    written
+    WrittenPath { module: (!module.is_empty()).then(|| module.into()), name }
 }
 
 pub(crate) fn name_of(name: &ast::Name) -> Name {
@@ -62,9 +67,10 @@ impl Lowering<'_> {
         range: Option<TextRange>,
         lower: impl FnOnce(&mut Self) -> T,
     ) -> T {
+        let open_count = self.scopes.open_count();
         for binding in bindings {
             let stack = self.scopes.bindings.entry(self.body[*binding].name.clone()).or_default();
-            stack.push((*binding, self.scopes.opens.len()));
+            stack.push((*binding, open_count));
             if let Some(range) = range {
                 let visibility = self.map.visibility.entry(*binding).or_insert(range);
                 *visibility = visibility.cover(range);
@@ -80,9 +86,11 @@ impl Lowering<'_> {
     pub(super) fn under_open(&mut self, module: ReferenceId, body: Option<ast::Expr>) -> ExprId {
         let module = LibraryModule::find(&self.body[module].name);
         self.map.opens.extend(module.zip(body.as_ref().map(|it| it.syntax().text_range())));
-        self.scopes.opens.push(module);
+        let others = self.scopes.opens.iter().copied().filter(|(other, _)| *other != module);
+        let inside = others.chain([(module, self.scopes.open_count() + 1)]).collect();
+        let outside = std::mem::replace(&mut self.scopes.opens, inside);
         let body = self.expr(body);
-        self.scopes.opens.pop();
+        self.scopes.opens = outside;
         body
     }
 
@@ -107,7 +115,8 @@ impl Lowering<'_> {
             let definitions = library_scope(self.db, *module).definitions(namespace, name);
             (!definitions.is_empty() && !is_private(name)) || module.lacks(name)
         };
-        self.scopes.opens[skipped..].iter().rev().flatten().copied().find(provides)
+        let opens = self.scopes.opens.iter().rev().take_while(|(_, count)| *count > skipped);
+        opens.filter_map(|(module, _)| *module).find(provides)
     }
 
     pub(super) fn mention(&mut self, namespace: Namespace, path: &ast::Path) -> ReferenceId {
@@ -124,7 +133,7 @@ impl Lowering<'_> {
             Qualifier::Written(module)
         } else if let Some(module) = self.opened_provider(namespace, &path.name, 0) {
             Qualifier::Implied(module.name().into())
-        } else if self.scopes.opens.contains(&None) {
+        } else if self.scopes.opens.iter().any(|(module, _)| module.is_none()) {
             Qualifier::Unknown
         } else {
             Qualifier::None

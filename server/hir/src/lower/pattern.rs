@@ -1,12 +1,16 @@
 //! Lowering patterns, and checking that each binds its variables once.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ast::{self, AstNode};
 use syntax::{Code, TextRange, literal};
 
 use super::{Lowering, name_of, path_of};
 use crate::source_map::Written;
 use crate::*;
+
+/// How many variables that only one side of a `|` binds stay in scope, so that their uses are no
+/// further errors. Each `|` around them looks at them all again.
+const MAX_UNEVEN: usize = 64;
 
 /// Collects the variables of a pattern, or of the patterns of one `let … and …`.
 pub(super) struct Binder {
@@ -153,15 +157,18 @@ impl Lowering<'_> {
         let right = self.case_pat(pat.right(), binder, may_catch);
         binder.alternatives.pop();
 
-        let on_right = binder.bound[start..].to_vec();
-        let only_left: Vec<_> =
-            on_left.iter().copied().filter(|it| !on_right.contains(it)).collect();
-        let only_right = on_right.iter().copied().find(|it| !on_left.contains(it));
-        binder.by_name.extend(only_left.iter().map(|it| (self.body[*it].name.clone(), *it)));
-        binder.bound.extend(&only_left);
-        let (lone, lacking_side) = match (only_left.first(), only_right) {
+        let on_right = binder.bound.split_off(start);
+        let (_, only_left) = split_by_presence(&on_left, &on_right);
+        let (shared, only_right) = split_by_presence(&on_right, &on_left);
+        for binding in &only_right {
+            binder.by_name.remove(&self.body[*binding].name);
+        }
+        let uneven = only_right.iter().chain(&only_left).copied().take(MAX_UNEVEN);
+        binder.by_name.extend(uneven.clone().map(|it| (self.body[it].name.clone(), it)));
+        binder.bound.extend(shared.into_iter().chain(uneven));
+        let (lone, lacking_side) = match (only_left.first(), only_right.first()) {
             (Some(lone), _) => (*lone, right),
-            (None, Some(lone)) => (lone, left),
+            (None, Some(lone)) => (*lone, left),
             (None, None) => return Pat::Or(left, right),
         };
         let Binding { name, pat, .. } = &self.body[lone];
@@ -214,6 +221,15 @@ impl Lowering<'_> {
         self.body.pats[pat] = Pat::Var(binding);
         pat
     }
+}
+
+/// Those of `bindings` that are among `others`, and those that are not.
+fn split_by_presence(
+    bindings: &[BindingId],
+    others: &[BindingId],
+) -> (Vec<BindingId>, Vec<BindingId>) {
+    let others: FxHashSet<_> = others.iter().collect();
+    bindings.iter().partition(|it| others.contains(it))
 }
 
 fn missing() -> Pat {

@@ -111,25 +111,23 @@ impl Term {
     /// Sorted. The names of [`Form::Named`] count, unless they are operators.
     pub fn free_names(&self) -> Vec<Name> {
         let mut names = Vec::new();
-        self.add_free_names(&mut Vec::new(), &mut names);
+        self.add_free_names(&mut FxHashSet::default(), &mut names);
         names.sort();
         names.dedup();
         names
     }
 
-    fn add_free_names(&self, bound: &mut Vec<Name>, names: &mut Vec<Name>) {
+    fn add_free_names(&self, bound: &mut FxHashSet<Name>, names: &mut Vec<Name>) {
         match &self.0.free {
             Free::None => {}
-            Free::Few(own) => {
-                names.extend(own.iter().filter(|it| !bound.iter().rev().any(|b| b == *it)).cloned())
-            }
+            Free::Few(own) => names.extend(own.iter().filter(|it| !bound.contains(*it)).cloned()),
             Free::Unknown => syntax::deeper(|| {
-                let outer = bound.len();
                 let with_role = |role| self.roles().filter(move |it| it.0 == role).map(|it| it.1);
                 with_role(Role::Outside).for_each(|part| part.add_free_names(bound, names));
-                bound.extend(self.binders().into_iter().filter_map(Term::variable).cloned());
+                let binders = self.binders().into_iter().filter_map(Term::variable);
+                let added: Vec<_> = binders.filter(|it| bound.insert((*it).clone())).collect();
                 with_role(Role::InScope).for_each(|part| part.add_free_names(bound, names));
-                bound.truncate(outer);
+                added.into_iter().for_each(|it| _ = bound.remove(it));
             }),
         }
     }

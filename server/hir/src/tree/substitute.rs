@@ -42,12 +42,14 @@ impl Substitution {
         if let Form::Var(name) = term.form() {
             return Ok(bindings.iter().rfind(|it| it.0 == *name).map_or(term, |it| &it.1).clone());
         }
-        self.visits += 1 + bindings.len() / 16;
+        // Each name that the node binds is compared with each that is replaced.
+        let binders = term.binders();
+        self.visits += 1 + ((1 + binders.len()) * bindings.len() + term.parts().len()) / 16;
         if self.visits > MAX_VISITS {
             return Err(TooLarge);
         }
 
-        let (inside, renamed) = self.under_binders(term, bindings);
+        let (inside, renamed) = self.under_binders(term, &binders, bindings);
         let mut parts = Vec::with_capacity(term.parts().len());
         for (role, part) in term.roles() {
             parts.push(syntax::deeper(|| match role {
@@ -64,9 +66,9 @@ impl Substitution {
     fn under_binders(
         &mut self,
         term: &Term,
+        binders: &[&Term],
         bindings: &[Binding],
     ) -> (Option<Vec<Binding>>, Vec<Binding>) {
-        let binders = term.binders();
         let bound: Vec<_> = binders.iter().filter_map(|it| it.variable()).collect();
         let clashes =
             |name: &&Name| bindings.iter().any(|it| it.0 == **name || it.1.may_have_free(name));
