@@ -94,13 +94,10 @@ impl<'a> Annotations<'a> {
                 (self.resolution[*reference].phrase()?, &self.body[*reference].name)
             }
         };
-        let (id, arity) = if phrase == solver.phrase {
-            let id = TypeId::find(db, phrase, name)?;
-            (id, self.body.type_decls()[id.index as usize].params.len())
-        } else {
-            let types = &declared(db, phrase).types;
-            let index = types.iter().position(|it| it.name == *name)?;
-            (TypeId { phrase, index: index as u32 }, types[index].params.len())
+        let id = TypeId::find(db, phrase, name)?;
+        let arity = match phrase == solver.phrase {
+            true => self.body.type_decls()[id.index as usize].params.len(),
+            false => declared(db, phrase).types.get(id.index as usize)?.params.len(),
         };
         if arity == given {
             return Some(id);

@@ -1,7 +1,7 @@
 //! The library's types that literals and other syntax have.
 
 use hir::library::LibraryModule;
-use hir::{Db, ModuleId, Namespace, Phrase, module_scope};
+use hir::{Db, Namespace, Phrase, library_scope};
 
 use crate::graph::{Head, TypeId};
 
@@ -25,6 +25,6 @@ fn find(db: &dyn Db, name: &str) -> Head {
 }
 
 pub(crate) fn in_stdlib(db: &dyn Db, namespace: Namespace, name: &str) -> Option<Phrase> {
-    let stdlib = module_scope(db, db.module(ModuleId::Library(LibraryModule::STDLIB)));
+    let stdlib = library_scope(db, LibraryModule::STDLIB);
     stdlib.definitions(namespace, name).last().map(|(_, phrase)| *phrase)
 }

@@ -3,7 +3,8 @@
 
 use std::sync::Arc;
 
-use hir::{Db, ExprId, Item, ModuleId, Name, Pat, Phrase};
+use hir::{Db, ModuleId, Name, Phrase};
+use rustc_hash::FxHashMap;
 use syntax::Code;
 
 use crate::flaw::{Flaw, Place};
@@ -29,12 +30,12 @@ pub(crate) struct Signature {
     /// Sorted by name.
     globals: Box<[(Name, Type)]>,
     /// The weak variables of earlier phrases that this one fixes.
-    pub solved: Box<[(WeakId, Type)]>,
+    pub solved: FxHashMap<WeakId, Type>,
 }
 
 impl Signature {
     pub fn types(&self) -> impl Iterator<Item = &Type> {
-        self.globals.iter().map(|it| &it.1).chain(self.solved.iter().map(|it| &it.1))
+        self.globals.iter().map(|it| &it.1).chain(self.solved.values())
     }
 
     pub fn global(&self, name: &str) -> Option<&Type> {
@@ -72,7 +73,7 @@ impl Inference<'_> {
         let body = self.body;
         let globals: Vec<_> =
             body.globals().filter_map(|it| Some((it, *self.bindings.get(it)?))).collect();
-        let result = self.result().map(|expr| self.exprs[expr]);
+        let result = body.result().filter(|_| !body.is_opaque).map(|expr| self.exprs[expr]);
         let solved = self.solved_weak();
         let roots = globals.iter().map(|it| it.1).chain(result).chain(solved.iter().map(|it| it.1));
         let roots: Vec<_> = roots.collect();
@@ -97,27 +98,18 @@ impl Inference<'_> {
         Some(Checked { signature, result: result.map(export), weak_count, has_findings: false })
     }
 
-    fn result(&self) -> Option<ExprId> {
-        match &self.body.item {
-            _ if self.body.is_opaque => None,
-            Item::Expr(expr) => Some(*expr),
-            Item::Let(definitions) => match definitions.bindings[..] {
-                [(pat, value)] if self.body[self.body.unannotated_pat(pat)] == Pat::Wildcard => {
-                    Some(value)
-                }
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
     fn solved_weak(&mut self) -> Vec<(WeakId, Ty)> {
         let (db, graph) = (self.db, &self.solver.graph);
         let weak = self.solver.weak.iter().map(|(id, ty)| (*id, *ty));
         let mut solved: Vec<_> = weak.filter(|(_, ty)| graph.find(*ty) != *ty).collect();
         solved.sort_by_key(|(_, ty)| *ty);
         for (weak, ty) in &solved {
-            let too_new = graph.reachable(&[*ty]).into_iter().find_map(|it| match graph[it].head {
+            let nodes = self.solver.graph.reachable(&[*ty]);
+            if !self.solver.spend(nodes.len()) {
+                break;
+            }
+            let graph = &self.solver.graph;
+            let too_new = nodes.into_iter().find_map(|it| match graph[it].head {
                 Head::Named(id) if is_later(db, id.phrase, weak.phrase) => Some(&id.def(db).name),
                 _ => None,
             });

@@ -69,16 +69,7 @@ pub fn choices(db: &dyn Db, phrase: Phrase) -> &Arc<Choices> {
 
 /// Whether two types of one phrase declare the name.
 fn has_namesakes(db: &dyn Db, phrase: Phrase, reference: &Reference) -> bool {
-    let declares = |decl: &&hir::TypeDecl| {
-        let mut names = decl
-            .constructors
-            .iter()
-            .map(|it| &it.name)
-            .chain(decl.fields.iter().map(|it| &it.name));
-        names.any(|name| *name == reference.name)
-    };
-    let decls = hir::body(db, phrase).type_decls();
-    decls.len() > 1 && decls.iter().filter(declares).nth(1).is_some()
+    hir::body(db, phrase).declarers(reference.namespace, &reference.name).len() > 1
 }
 
 #[salsa::tracked]
@@ -93,7 +84,7 @@ impl Choices {
             exception => exception,
         };
         let is_news = |(site, chosen): &(Site, Choice)| {
-            let nearest = |name| inference.candidates(name)?.first().map(owner);
+            let nearest = |name| inference.candidates(name)?.next().map(|it| owner(&it));
             member_names(inference.body, *site)
                 .into_iter()
                 .any(|name| nearest(name) != Some(owner(chosen)))

@@ -72,7 +72,7 @@ impl Coverage<'_> {
     }
 
     fn gap(&mut self, site: Site, cases: &[Case], must_cover: bool) -> Option<Gap> {
-        let mut patterns = Patterns::new(self.inference);
+        let mut patterns = Patterns::new(self.inference, &mut self.steps);
         let mut lower = |outcome| {
             let rows = cases
                 .iter()
@@ -80,7 +80,7 @@ impl Coverage<'_> {
             rows.collect::<Option<Vec<_>>>()
         };
         let (values, exceptions) = (lower(Outcome::Value)?, lower(Outcome::Exception)?);
-        let mut matrix = Matrix::new(patterns, &mut self.steps);
+        let mut matrix = Matrix::new(patterns);
         let witnesses = matrix.cover(&values)?;
         matrix.cover(&exceptions)?;
 

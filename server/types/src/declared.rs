@@ -9,10 +9,10 @@ use syntax::Code;
 use crate::annotation::Annotations;
 use crate::flaw::{Flaw, Place};
 use crate::graph::{Head, Site, Ty, Type, TypeId};
-use crate::solver::Solver;
+use crate::solver::{NODE_COST, Solver};
 use variance::Variance;
 
-/// Empty for a phrase that did not parse, which makes its names unknown.
+/// Empty for a phrase that did not parse or is too large, which makes its names unknown.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Declared {
     pub types: Vec<TypeDef>,
@@ -45,8 +45,18 @@ pub(crate) struct Member {
 
 impl TypeId {
     pub fn find(db: &dyn Db, phrase: Phrase, name: &str) -> Option<TypeId> {
-        let index = hir::body(db, phrase).type_decls().iter().position(|it| it.name == name)?;
+        let (index, _) = hir::body(db, phrase).declarers(Namespace::Type, name).next()?;
         Some(TypeId { phrase, index: index as u32 })
+    }
+}
+
+impl Type {
+    /// The index of each type of `phrase` that this one names.
+    fn named_in(&self, phrase: Phrase) -> impl Iterator<Item = usize> {
+        self.graph.nodes.iter().filter_map(move |node| match node.head {
+            Head::Named(id) if id.phrase == phrase => Some(id.index as usize),
+            _ => None,
+        })
     }
 }
 
@@ -78,6 +88,11 @@ pub(crate) fn declared(db: &dyn Db, phrase: Phrase) -> Declared {
         annotations: Annotations::new(body, hir::resolve(db, phrase)),
         params: Vec::new(),
     };
+    // The stored type of each member starts with all the parameters.
+    let size = |it: &TypeDecl| it.params.len() * (it.constructors.len() + it.fields.len());
+    if !declaring.solver.spend(NODE_COST * body.type_decls().iter().map(size).sum::<usize>()) {
+        return Declared { flaws: vec![Flaw::too_large()], ..Declared::default() };
+    }
     declaring.annotations.is_declaration = true;
     let exception = match &body.item {
         Item::Exception(decl) => Some(declaring.constructor(decl)),
@@ -175,11 +190,7 @@ impl Declaring<'_> {
         }
         if finished[index].is_none() {
             finished[index] = Some(false);
-            let nodes = types[index].alias.iter().flat_map(|alias| &alias.graph.nodes);
-            let own = nodes.filter_map(|node| match node.head {
-                Head::Named(id) if id.phrase == self.solver.phrase => Some(id.index as usize),
-                _ => None,
-            });
+            let own = types[index].alias.iter().flat_map(|it| it.named_in(self.solver.phrase));
             for used in own.collect::<Vec<_>>() {
                 syntax::deeper(|| self.visit_alias(types, used, finished));
             }

@@ -39,6 +39,11 @@ impl Flaw {
         Flaw { code, place, message: message.into(), help: None }
     }
 
+    pub fn too_large() -> Flaw {
+        let message = "the types in this phrase are too large to work out, so it is left untyped";
+        Flaw::new(Code::TypeLimit, Place::Phrase, message)
+    }
+
     pub fn help(self, help: impl Into<String>) -> Flaw {
         Flaw { help: Some(help.into()), ..self }
     }

@@ -32,8 +32,7 @@ pub(crate) fn catch_up(db: &dyn Db, phrase: Phrase) {
 pub(crate) fn weak_solution(db: &dyn Db, phrase: Phrase, id: WeakId) -> Option<Type> {
     let (blocks, rest) = prefix(db, phrase);
     let in_blocks = blocks.filter_map(|block| block.solvers.get(&id));
-    let mut solutions = in_blocks.chain(rest).flat_map(|it| &signature(db, *it).solved);
-    solutions.find(|(solved, _)| *solved == id).map(|(_, ty)| ty.clone())
+    in_blocks.chain(rest).find_map(|it| signature(db, *it).solved.get(&id)).cloned()
 }
 
 /// The `n` of `'_weakn`.
@@ -77,7 +76,7 @@ fn block(db: &dyn Db, module: Module, start: usize, length: usize) -> Block {
     for phrase in phrases.iter().skip(start).take(length) {
         let checked = checked(db, *phrase);
         whole.weak_count += checked.weak_count;
-        whole.solvers.extend(checked.signature.solved.iter().map(|(id, _)| (*id, *phrase)));
+        whole.solvers.extend(checked.signature.solved.keys().map(|id| (*id, *phrase)));
     }
     whole
 }

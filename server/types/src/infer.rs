@@ -135,12 +135,7 @@ impl<'a> Inference<'a> {
             _ => {
                 let types: Vec<_> = bindings.iter().map(|(pat, _)| self.infer_pat(*pat)).collect();
                 if *is_rec {
-                    // As in OCaml, an alias that a recursive use meets respells the annotation.
-                    for ((pat, _), ty) in bindings.iter().zip(&types) {
-                        if let Some(binding) = self.body.sole_binding(*pat) {
-                            self.bindings.insert(binding, *ty);
-                        }
-                    }
+                    bindings.iter().for_each(|(pat, _)| self.share_recursive_uses(*pat));
                     bindings.iter().zip(&types).for_each(|(it, ty)| self.sketch(it.1, *ty));
                 }
                 bindings.iter().zip(types).for_each(|(it, ty)| self.check(it.1, ty));
@@ -150,23 +145,62 @@ impl<'a> Inference<'a> {
         bindings.iter().for_each(|(pat, value)| self.restrict(*value, self.pats[*pat]));
         bindings.iter().for_each(|(pat, _)| self.generalise_pat(*pat));
         if *is_rec {
+            for binding in bindings.iter().filter_map(|(pat, _)| self.body.sole_binding(*pat)) {
+                self.solver.generalise(self.bindings[binding]);
+            }
             self.check_recursion(bindings);
         }
+    }
+
+    /// Gives an annotated name of `let rec` one copy of its annotation for all of its uses. As in
+    /// OCaml, an alias that a recursive use meets then respells it, and one that only the value meets
+    /// does not.
+    fn share_recursive_uses(&mut self, pat: PatId) {
+        if let Some(binding) = self.body.sole_binding(pat) {
+            let shared = self.solver.instantiate(self.bindings[binding]);
+            self.bindings.insert(binding, shared);
+        }
+    }
+
+    /// How many parameters `value` shows, and the annotation of what it then gives. OCaml looks for
+    /// that down the first branch of each expression.
+    fn outline(&self, mut value: ExprId) -> Option<(usize, TypeRefId)> {
+        let mut arity = 0;
+        while !self.excused.contains(&Site::Expr(value)) {
+            value = match &self.body[value] {
+                Expr::Annotated { ty, .. } => return Some((arity, *ty)),
+                Expr::Fun { params, result: Some(ty), .. } => {
+                    return Some((arity + params.len(), *ty));
+                }
+                Expr::Fun { params, body, .. } => {
+                    arity += params.len();
+                    *body
+                }
+                Expr::Function(cases) => {
+                    arity += 1;
+                    cases.first()?.body
+                }
+                Expr::Match { cases, .. } => cases.first()?.body,
+                Expr::Seq(items) => *items.last()?,
+                Expr::Let { body, .. }
+                | Expr::Try { body, .. }
+                | Expr::If { then_branch: body, .. } => *body,
+                _ => break,
+            };
+        }
+        None
     }
 
     /// Gives a recursive function its arrows before its body is read, so that a wrong call of it
     /// is found at the call.
     fn sketch(&mut self, value: ExprId, ty: Ty) {
-        let (arity, result) = match &self.body[value] {
+        let (arity, result) = match (self.outline(value), &self.body[value]) {
+            (Some((arity, result)), _) => (arity, Some(result)),
             _ if self.excused.contains(&Site::Expr(value)) => return,
-            Expr::Fun { params, result, body, .. } => (
-                params.len()
-                    + usize::from(
-                        result.is_none() && matches!(self.body[*body], Expr::Function(_)),
-                    ),
-                *result,
-            ),
-            Expr::Function(_) => (1, None),
+            (_, Expr::Fun { params, body, .. }) => {
+                (params.len() + usize::from(matches!(self.body[*body], Expr::Function(_))), None)
+            }
+            (_, Expr::Function(_)) => (1, None),
             _ => return,
         };
         let reported = self.annotations.flaws.len();

@@ -29,8 +29,7 @@ pub(crate) fn report(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
     let mut inference = infer(db, phrase);
     let is_well_typed = inference.conclude().is_some();
     if inference.solver.is_exhausted() {
-        let message = "the types in this phrase are too large to work out, so it is left untyped";
-        return vec![Diagnostic::new(Code::TypeLimit, source.map.item, message)];
+        return vec![flaw(db, &source, &Flaw::too_large())];
     }
     if allows_untyped && inference.has_undeclared_constructor() {
         return Vec::new();
@@ -75,9 +74,7 @@ fn flaw(db: &dyn Db, source: &Source, flaw: &Flaw) -> Diagnostic {
             Place::Mention(_, name),
             Code::UnboundConstructor | Code::UnboundField | Code::UnboundType,
         ) => match meant_name(db, source, *name) {
-            Some(meant) => diagnostic
-                .help(format!("did you mean `{meant}`?"))
-                .fix(format!("Change to `{meant}`"), [(range, meant)]),
+            Some(meant) => diagnostic.did_you_mean(&meant),
             None => diagnostic,
         },
         _ => diagnostic,
@@ -91,7 +88,7 @@ fn meant_name(db: &dyn Db, source: &Source, name: ReferenceId) -> Option<String>
     }
     let own =
         source.map.declarations.iter().filter(|it| it.0 == reference.namespace).map(|it| &it.1);
-    let visible = hir::visible_names(db, source.phrase, reference.namespace, &reference.qualifier);
+    let visible = hir::spelling_candidates(db, source.phrase, reference);
     let meant = hir::closest_name(&reference.name, own.chain(visible).map(|it| it.as_str()))?;
     Some(hir::Reference { name: meant.into(), ..reference.clone() }.to_string())
 }

@@ -1,6 +1,6 @@
 //! Types as data, for the editor features that need more than their text.
 
-use hir::{Db, Definition, ExprId, PatId, Phrase};
+use hir::{Db, Definition, ExprId, Namespace, PatId, Phrase};
 
 use crate::check::signature;
 use crate::declared::declared;
@@ -43,7 +43,9 @@ impl Type {
     pub fn of_member(db: &dyn Db, phrase: Phrase, name: &str) -> Option<Type> {
         let declared = is_typed(db, phrase).then(|| declared(db, phrase))?;
         let in_types = declared.types.iter().zip(0..).find_map(|(def, index)| {
-            let position = def.members.iter().position(|it| it.name == name)?;
+            let position = def
+                .position(Namespace::Constructor, name)
+                .or(def.position(Namespace::Field, name))?;
             Some(Choice::Member(crate::graph::TypeId { phrase, index }, position))
         });
         let choice = in_types.unwrap_or(Choice::Exception(phrase));

@@ -14,6 +14,9 @@ pub(crate) const OUTERMOST: u32 = 0;
 /// The level of a phrase's own definitions, and of the variables that its annotations name.
 pub(crate) const PHRASE_LEVEL: u32 = 1;
 
+/// A node costs more than a step, since it also takes memory.
+pub(crate) const NODE_COST: usize = 16;
+
 pub(crate) struct Solver<'db> {
     pub db: &'db dyn Db,
     pub phrase: Phrase,
@@ -71,8 +74,7 @@ impl<'db> Solver<'db> {
     }
 
     pub fn make(&mut self, head: Head, parts: &[Ty]) -> Ty {
-        // A node costs more than a step, since it also takes memory.
-        self.spend(16 + parts.len());
+        self.spend(NODE_COST + parts.len());
         self.graph.add(head, parts, self.level, self.origin)
     }
 
@@ -103,7 +105,7 @@ impl<'db> Solver<'db> {
     }
 
     fn make_from_stack(&mut self, head: Head, base: usize) -> Ty {
-        self.spend(16 + self.stack.len() - base);
+        self.spend(NODE_COST + self.stack.len() - base);
         let ty = self.graph.add(head, &self.stack[base..], self.level, self.origin);
         self.stack.truncate(base);
         ty
@@ -199,6 +201,12 @@ impl<'db> Solver<'db> {
     pub fn frozen(&mut self, ty: Ty) -> Ty {
         self.start_walk();
         self.copy(ty, GENERIC, |node| !node.head.is_variable())
+    }
+
+    /// A copy of `ty` with the same variables. An alias that it meets leaves `ty` as it is spelt.
+    pub fn duplicate(&mut self, ty: Ty) -> Ty {
+        self.start_walk();
+        self.copy(ty, self.level, |node| !node.head.is_variable())
     }
 
     fn copy(&mut self, ty: Ty, level: u32, is_copied: fn(&Node) -> bool) -> Ty {

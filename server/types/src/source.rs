@@ -73,14 +73,7 @@ impl<'a> Source<'a> {
     /// Whether an application in place of `expr` would need parentheses.
     pub fn must_be_atom(&self, expr: ExprId) -> bool {
         self.is_bare(expr)
-            && self.parent(expr).is_some_and(|parent| match &self.body[parent] {
-                Expr::Apply { style, .. } => *style != ApplyStyle::Infix,
-                Expr::SetField { record, .. } => *record == expr,
-                other => matches!(
-                    other,
-                    Expr::Constructor { .. } | Expr::Field { .. } | Expr::Lazy(_) | Expr::Assert(_)
-                ),
-            })
+            && self.parent(expr).is_some_and(|it| self.body[it].takes_as_argument(expr))
     }
 
     /// The code in `range`, if it is short enough to quote.

@@ -36,18 +36,11 @@ pub(super) struct Matrix<'a> {
     pub reached: FxHashSet<PatId>,
     cells: Vec<Cell>,
     paths: Vec<(PatId, List)>,
-    steps: &'a mut usize,
 }
 
 impl<'a> Matrix<'a> {
-    pub fn new(patterns: Patterns<'a>, steps: &'a mut usize) -> Self {
-        Matrix {
-            patterns,
-            reached: FxHashSet::default(),
-            cells: Vec::new(),
-            paths: Vec::new(),
-            steps,
-        }
+    pub fn new(patterns: Patterns<'a>) -> Self {
+        Matrix { patterns, reached: FxHashSet::default(), cells: Vec::new(), paths: Vec::new() }
     }
 
     /// The values that no case matches. Each case comes with whether it has a guard.
@@ -62,13 +55,13 @@ impl<'a> Matrix<'a> {
     }
 
     fn explore(&mut self, mut rows: &[Row], width: usize) -> Option<Vec<Witness>> {
-        self.spend(1 + rows.len())?;
+        self.patterns.spend(1 + rows.len())?;
         while let [first, rest @ ..] = rows
             && self.is_open(first.cells)
         {
             let path = std::iter::successors(first.path, |it| self.paths[*it].1);
             let path: Vec<_> = path.map(|it| self.paths[it].0).collect();
-            self.spend(path.len())?;
+            self.patterns.spend(path.len())?;
             self.reached.extend(path);
             if !first.has_guard {
                 return Some(Vec::new());
@@ -76,7 +69,7 @@ impl<'a> Matrix<'a> {
             rows = rest;
         }
         if rows.is_empty() {
-            self.spend(width)?;
+            self.patterns.spend(width)?;
             return Some(vec![vec![ANY; width]]);
         }
         syntax::deeper(|| self.split(rows, width))
@@ -97,17 +90,26 @@ impl<'a> Matrix<'a> {
             indices.push(index);
         }
 
-        let siblings = tags.first().and_then(|tag| self.patterns.siblings(tag));
-        self.spend(siblings.as_ref().map_or(0, Vec::len))?;
-        let is_complete = match &siblings {
-            Some(siblings) => siblings.iter().all(|tag| tagged.contains_key(tag)),
-            None => tags.len() == 256 && matches!(tags[0], Tag::Literal(Literal::Char(_))),
+        let first = tags.first().cloned();
+        let absent = |patterns: &Patterns, most| {
+            let siblings = (0..).map_while(|n| patterns.sibling(first.as_ref()?, n));
+            siblings.filter(|it| !tagged.contains_key(it)).take(most).collect::<Vec<_>>()
+        };
+        let is_listable = first.as_ref().is_some_and(|it| self.patterns.sibling(it, 0).is_some());
+        let is_complete = match is_listable {
+            true => absent(&self.patterns, 1).is_empty(),
+            false => tags.len() == 256 && matches!(tags[0], Tag::Literal(Literal::Char(_))),
         };
         let defaults: Vec<_> = untagged.iter().map(|index| rows[*index].1).collect();
         let otherwise = if is_complete { Vec::new() } else { self.explore(&defaults, width - 1)? };
+        if !otherwise.is_empty() {
+            tags.extend(absent(&self.patterns, MAX_WITNESSES));
+        }
+        tags.sort_by_key(Tag::position);
+        self.patterns.spend(tags.len())?;
 
         let mut witnesses = Vec::new();
-        for tag in siblings.as_ref().unwrap_or(&tags) {
+        for tag in &tags {
             let arity = self.patterns.arity(tag);
             let Some(indices) = tagged.get(tag) else {
                 let absent = self.patterns.add(Pattern::Tagged(tag.clone(), vec![ANY; arity]));
@@ -116,19 +118,19 @@ impl<'a> Matrix<'a> {
             };
             let mut indices = [&indices[..], &untagged].concat();
             indices.sort_unstable();
-            self.spend(indices.len() * arity)?;
+            self.patterns.spend(indices.len() * arity)?;
             let specialised: Vec<_> =
                 indices.iter().map(|it| self.specialise(rows[*it], arity)).collect();
             for mut witness in self.explore(&specialised, width - 1 + arity)? {
-                self.spend(1 + arity)?;
+                self.patterns.spend(1 + arity)?;
                 let parts = witness.drain(width - 1..).rev().collect();
                 witness.push(self.patterns.add(Pattern::Tagged(tag.clone(), parts)));
                 witnesses.push(witness);
             }
             witnesses.truncate(MAX_WITNESSES);
         }
-        if siblings.is_none() && !otherwise.is_empty() {
-            let mut examples = (0..).map_while(|n| tags.first()?.example(n));
+        if !is_listable && !otherwise.is_empty() {
+            let mut examples = (0..).map_while(|n| first.as_ref()?.example(n));
             let other =
                 self.patterns.add(Pattern::Other(examples.find(|it| !tagged.contains_key(it))));
             self.add_with_head(&otherwise, other, &mut witnesses)?;
@@ -145,7 +147,7 @@ impl<'a> Matrix<'a> {
         let mut pending = rows.iter().rev().map(behead).collect::<Option<Vec<_>>>()?;
         let mut expanded = Vec::new();
         while let Some((head, row)) = pending.pop() {
-            self.spend(1)?;
+            self.patterns.spend(1)?;
             match &self.patterns.all[head] {
                 Pattern::Or(alternatives) => {
                     pending.extend(alternatives.iter().rev().map(|it| (*it, row)))
@@ -175,7 +177,7 @@ impl<'a> Matrix<'a> {
         witnesses: &mut Vec<Witness>,
     ) -> Option<()> {
         for tail in tails.iter().take(MAX_WITNESSES.saturating_sub(witnesses.len())) {
-            self.spend(tail.len())?;
+            self.patterns.spend(tail.len())?;
             witnesses.push([&tail[..], &[head]].concat());
         }
         Some(())
@@ -194,10 +196,5 @@ impl<'a> Matrix<'a> {
 
     fn is_open(&self, cells: List) -> bool {
         cells.is_none_or(|first| self.cells[first].is_open)
-    }
-
-    fn spend(&mut self, steps: usize) -> Option<()> {
-        *self.steps = self.steps.saturating_sub(steps);
-        (*self.steps > 0).then_some(())
     }
 }

@@ -47,11 +47,18 @@ pub(super) enum Outcome {
 pub(super) struct Patterns<'a> {
     pub inference: &'a Inference<'a>,
     pub all: Vec<Pattern>,
+    /// Those that are left for the whole phrase.
+    steps: &'a mut usize,
 }
 
 impl<'a> Patterns<'a> {
-    pub fn new(inference: &'a Inference<'a>) -> Self {
-        Patterns { inference, all: vec![Pattern::Any, Pattern::Or(Vec::new())] }
+    pub fn new(inference: &'a Inference<'a>, steps: &'a mut usize) -> Self {
+        Patterns { inference, all: vec![Pattern::Any, Pattern::Or(Vec::new())], steps }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Option<()> {
+        *self.steps = self.steps.saturating_sub(steps);
+        (*self.steps > 0).then_some(())
     }
 
     pub fn add(&mut self, pattern: Pattern) -> PatternId {
@@ -59,7 +66,7 @@ impl<'a> Patterns<'a> {
         self.all.len() - 1
     }
 
-    /// None if an error hides what the pattern matches.
+    /// None if an error hides what the pattern matches, or the steps run out.
     pub fn of_case(&mut self, pat: PatId, outcome: Outcome) -> Option<PatternId> {
         let inner = match (&self.inference.body[pat], outcome) {
             (Pat::Or(left, right), _) => {
@@ -113,6 +120,7 @@ impl<'a> Patterns<'a> {
             }
             Pat::Record(fields) => {
                 let Choice::Member(id, _) = choice()? else { return None };
+                self.spend(id.def(db).members.len())?;
                 let mut parts = vec![ANY; id.def(db).members.len()];
                 for (name, pat) in fields {
                     let position = id.def(db).position(Namespace::Field, &body[*name].name)?;
@@ -143,25 +151,34 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    /// All the tags of the type that `tag` is from, if patterns usually list them all.
-    pub fn siblings(&self, tag: &Tag) -> Option<Vec<Tag>> {
-        Some(match tag {
+    /// The `n`th tag of the type that `tag` is from, if patterns usually list them all.
+    pub fn sibling(&self, tag: &Tag, n: usize) -> Option<Tag> {
+        match tag {
             Tag::Tuple(_) | Tag::Record(_) | Tag::Lazy | Tag::Literal(Literal::Unit) => {
-                vec![tag.clone()]
+                (n == 0).then(|| tag.clone())
             }
-            Tag::Nil | Tag::Cons => vec![Tag::Nil, Tag::Cons],
+            Tag::Nil | Tag::Cons => [Tag::Nil, Tag::Cons].get(n).cloned(),
             Tag::Literal(Literal::Bool(_)) => {
-                [true, false].map(|it| Tag::Literal(Literal::Bool(it))).into()
+                (n < 2).then_some(Tag::Literal(Literal::Bool(n == 0)))
             }
-            Tag::Constructor(id, _) => (0..id.def(self.inference.db).members.len())
-                .map(|it| Tag::Constructor(*id, it))
-                .collect(),
-            Tag::Exception(_) | Tag::Array(_) | Tag::Literal(_) => return None,
-        })
+            Tag::Constructor(id, _) => {
+                (n < id.def(self.inference.db).members.len()).then_some(Tag::Constructor(*id, n))
+            }
+            Tag::Exception(_) | Tag::Array(_) | Tag::Literal(_) => None,
+        }
     }
 }
 
 impl Tag {
+    /// The `n` for which [`Patterns::sibling`] gives this tag.
+    pub fn position(&self) -> usize {
+        match self {
+            Tag::Constructor(_, position) => *position,
+            Tag::Cons | Tag::Literal(Literal::Bool(false)) => 1,
+            _ => 0,
+        }
+    }
+
     /// The `n`th simplest tag of a type with too many to list.
     pub fn example(&self, n: usize) -> Option<Tag> {
         Some(Tag::Literal(match self {

@@ -1,5 +1,7 @@
 //! How a declared type uses each of its parameters, which the value restriction needs to know.
 
+use std::collections::VecDeque;
+
 use hir::{Db, ModuleId, Phrase};
 
 use super::TypeDef;
@@ -36,12 +38,21 @@ impl Variance {
 
 /// Finds the least variances that the definitions allow.
 pub(super) fn solve(db: &dyn Db, phrase: Phrase, types: &mut [TypeDef]) {
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for index in (0..types.len()).rev() {
-            let variances = variances(db, phrase, types, &types[index]);
-            has_changed |= variances != types[index].variances;
+    let mut users = vec![Vec::new(); types.len()];
+    for (user, def) in types.iter().enumerate() {
+        for ty in def.members.iter().map(|it| &it.ty).chain(&def.alias) {
+            ty.named_in(phrase).for_each(|used| users[used].push(user));
+        }
+    }
+    let mut pending: VecDeque<_> = (0..types.len()).collect();
+    let mut is_pending = vec![true; types.len()];
+    while let Some(index) = pending.pop_front() {
+        is_pending[index] = false;
+        let variances = variances(db, phrase, types, &types[index]);
+        if variances != types[index].variances {
             types[index].variances = variances;
+            let users = users[index].iter().copied();
+            pending.extend(users.filter(|it| !std::mem::replace(&mut is_pending[*it], true)));
         }
     }
 }

@@ -6,7 +6,7 @@ use syntax::Code;
 use super::{Inference, TERM_COST};
 use crate::check::signature;
 use crate::flaw::Place;
-use crate::graph::{Head, Site, Ty};
+use crate::graph::{GENERIC, Head, Site, Ty};
 
 impl Inference<'_> {
     pub(super) fn infer(&mut self, expr: ExprId) -> Ty {
@@ -15,11 +15,27 @@ impl Inference<'_> {
         ty
     }
 
-    pub(super) fn check(&mut self, expr: ExprId, expected: Ty) {
+    /// `expected` may be a frozen annotation. Each case of a `match` then gets a copy of its own.
+    pub(super) fn check(&mut self, expr: ExprId, mut expected: Ty) {
         self.solver.spend(TERM_COST);
+        if self.solver.graph[expected].level == GENERIC && !self.hands_on_its_type(expr) {
+            expected = self.solver.instantiate(expected);
+        }
         let expected = self.excuse(Site::Expr(expr), expected);
         self.exprs.insert(expr, expected);
         syntax::deeper(|| self.rule(expr, expected));
+    }
+
+    fn hands_on_its_type(&self, expr: ExprId) -> bool {
+        let has_tail = matches!(
+            self.body[expr],
+            Expr::Match { .. }
+                | Expr::Try { .. }
+                | Expr::Let { .. }
+                | Expr::Seq(_)
+                | Expr::Open { .. }
+        );
+        has_tail && !self.excused.contains(&Site::Expr(expr))
     }
 
     /// Checks a part of `whole`, whose syntax calls for the type `head`.
@@ -81,7 +97,7 @@ impl Inference<'_> {
             }
             Expr::Function(cases) => {
                 let arrow = self.expect_form(site, Head::Arrow, 2, expected);
-                cases.iter().for_each(|case| self.check_pat(case.pat, self.part(arrow, 0)));
+                self.case_pats(cases, self.part(arrow, 0));
                 self.case_bodies(site, cases, self.part(arrow, 1));
             }
             Expr::Lazy(delayed) => self.collection(site, builtins.lazy_t, &[*delayed], expected),
@@ -221,26 +237,34 @@ impl Inference<'_> {
     fn annotated(&mut self, site: Site, expr: ExprId, ty: TypeRefId, expected: Ty) {
         let ty = self.annotation(ty);
         let written = self.solver.frozen(ty);
-        self.check(expr, ty);
+        self.check(expr, written);
         let actual = self.solver.instantiate(written);
         self.expect(site, actual, expected);
     }
 
-    /// As in OCaml, the variables of a case are as general as those of a `let`.
     fn matching(&mut self, site: Site, scrutinee: ExprId, cases: &[Case], expected: Ty) {
         self.solver.level += 1;
         let ty = self.infer(scrutinee);
         self.solver.level -= 1;
         self.restrict(scrutinee, ty);
-        self.solver.level += 1;
-        cases.iter().for_each(|case| self.check_pat(case.pat, ty));
-        self.solver.level -= 1;
-        cases.iter().for_each(|case| self.generalise_pat(case.pat));
+        self.case_pats(cases, ty);
         if cases.iter().all(|case| matches!(self.body[case.pat], Pat::Exception(_))) {
             let message = "this `match` has cases only for exceptions, and none for a value";
             self.report(Code::TypeMismatch, Place::Term(site), message);
         }
         self.case_bodies(site, cases, expected);
+    }
+
+    /// As in OCaml, the variables of a case are as general as those of a `let`. Cases with
+    /// constructors take a copy of the type apart, so an alias that their variables meet does not
+    /// respell the type of the subject.
+    fn case_pats(&mut self, cases: &[Case], subject: Ty) {
+        self.solver.level += 1;
+        let has_constructor = cases.iter().any(|case| self.body.has_constructor(case.pat));
+        let ty = if has_constructor { self.solver.duplicate(subject) } else { subject };
+        cases.iter().for_each(|case| self.check_pat(case.pat, ty));
+        self.solver.level -= 1;
+        cases.iter().for_each(|case| self.generalise_pat(case.pat));
     }
 
     fn case_bodies(&mut self, site: Site, cases: &[Case], expected: Ty) {

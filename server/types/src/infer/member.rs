@@ -4,7 +4,7 @@ use hir::{Db, Namespace, Phrase, Qualifier, ReferenceId, Resolved};
 use syntax::Code;
 
 use super::Inference;
-use crate::declared::{Member, declared};
+use crate::declared::{Declared, Member, declared};
 use crate::flaw::{Flaw, Place, arguments};
 use crate::graph::{Head, Site, Ty, TypeId};
 
@@ -31,7 +31,29 @@ impl Choice {
     }
 }
 
-impl Inference<'_> {
+impl<'a> Inference<'a> {
+    /// From the nearest. None if one of them is in a phrase that did not parse.
+    pub fn candidates(
+        &self,
+        name: ReferenceId,
+    ) -> Option<impl Iterator<Item = Choice> + Clone + use<'a>> {
+        let (db, reference) = (self.db, &self.body[name]);
+        let in_phrase = |phrase| {
+            let Declared { types, exception, .. } = declared(db, phrase);
+            let declarers = hir::body(db, phrase).declarers(reference.namespace, &reference.name);
+            let is_sound = exception.is_some() || (!types.is_empty() && declarers.len() > 0);
+            let members = declarers.map(move |(index, position)| {
+                Choice::Member(TypeId { phrase, index: index as u32 }, position)
+            });
+            is_sound.then(|| {
+                exception.as_ref().map(|_| Choice::Exception(phrase)).into_iter().chain(members)
+            })
+        };
+        let phrases: Vec<_> =
+            self.resolution[name].candidates().map(in_phrase).collect::<Option<_>>()?;
+        Some(phrases.into_iter().flatten())
+    }
+
     /// Checks that a constructor with `given` arguments makes `expected`, and returns the tuple of
     /// the types that they must have. The pattern `C _` gives any number.
     pub(super) fn constructor(
@@ -98,10 +120,13 @@ impl Inference<'_> {
         let (reference, resolved) = (&self.body[name], &self.resolution[name]);
         let candidates = self.candidates(name)?;
         let head = self.solver.head(known);
-        if head == Head::Unknown && candidates.len() > 1 {
+        if head == Head::Unknown && candidates.clone().nth(1).is_some() {
             return None;
         }
-        let of_known_type = candidates.iter().copied().find(|it| self.made_by(*it) == head);
+        let of_known_type = match head {
+            Head::Named(_) => candidates.clone().find(|it| self.made_by(*it) == head),
+            _ => None,
+        };
         let out_of_scope = || match head {
             Head::Named(id)
                 if reference.qualifier == Qualifier::None && !id.def(self.db).is_abstract =>
@@ -113,11 +138,13 @@ impl Inference<'_> {
             }
             _ => None,
         };
+        let penalty = |choice: &Choice| match choice {
+            Choice::Member(id, _) => penalty(*id),
+            Choice::Exception(_) => 0,
+        };
         let nearest = || {
-            candidates.iter().copied().min_by_key(|it| match it {
-                Choice::Member(id, _) => penalty(*id),
-                Choice::Exception(_) => 0,
-            })
+            let first_perfect = candidates.clone().find(|it| penalty(it) == 0);
+            first_perfect.or_else(|| candidates.clone().min_by_key(penalty))
         };
         let choice = of_known_type.or_else(out_of_scope).or_else(nearest);
         match choice {
@@ -141,24 +168,6 @@ impl Inference<'_> {
             _ => (Code::UnboundConstructor, "no type has a constructor"),
         };
         self.report(code, Place::Mention(site, name), format!("{message} `{reference}`"));
-    }
-
-    /// From the nearest. None if one of them is in a phrase that did not parse.
-    pub fn candidates(&self, name: ReferenceId) -> Option<Vec<Choice>> {
-        let reference = &self.body[name];
-        let mut candidates = Vec::new();
-        for phrase in self.resolution[name].candidates() {
-            let (declared, before) = (declared(self.db, phrase), candidates.len());
-            candidates.extend(declared.exception.as_ref().map(|_| Choice::Exception(phrase)));
-            candidates.extend(declared.types.iter().zip(0..).filter_map(|(def, index)| {
-                let position = def.position(reference.namespace, &reference.name)?;
-                Some(Choice::Member(TypeId { phrase, index }, position))
-            }));
-            if candidates.len() == before {
-                return None;
-            }
-        }
-        Some(candidates)
     }
 
     fn made_by(&self, choice: Choice) -> Head {

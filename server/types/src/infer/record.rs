@@ -7,6 +7,9 @@ use super::{Choice, Inference};
 use crate::flaw::{Flaw, Place};
 use crate::graph::{Head, Site, Ty, TypeId};
 
+/// How many missing fields a message lists.
+const MAX_LISTED: usize = 10;
+
 impl Inference<'_> {
     pub(super) fn record(
         &mut self,
@@ -39,17 +42,24 @@ impl Inference<'_> {
         let others = (0..members.len()).filter(|position| !is_given[*position]);
         if let Some((base, actual)) = base.zip(base_type) {
             // The fields that are replaced may change their types.
-            let needed = self.solver.skeleton(Head::Named(id), id.def(self.db).params.len());
-            for kept in others.map(|position| Choice::Member(id, position)) {
+            let arity = id.def(self.db).params.len();
+            let needed = self.solver.skeleton(Head::Named(id), arity);
+            for position in others.take_while(|_| arity > 0) {
+                if self.solver.is_exhausted() {
+                    break;
+                }
+                let kept = Choice::Member(id, position);
                 let types =
                     (self.member_type(site, kept, needed), self.member_type(site, kept, record));
                 self.expect(site, types.0, types.1);
             }
             return self.expect(Site::Expr(base), actual, needed);
         }
-        let missing: Vec<_> = others.map(|it| format!("`{}`", members[it].name)).collect();
-        if !missing.is_empty() {
-            let message = format!("this record gives no value for {}", missing.join(", "));
+        let listed: Vec<_> =
+            others.take(MAX_LISTED).map(|it| format!("`{}`", members[it].name)).collect();
+        if !listed.is_empty() {
+            let more = if fields.len() + listed.len() < members.len() { " and others" } else { "" };
+            let message = format!("this record gives no value for {}{more}", listed.join(", "));
             self.report(Code::InvalidRecord, Place::Term(site), message);
         }
     }

@@ -5,7 +5,7 @@ use hir::{BindingId, Case, Definitions, Expr, ExprId, Pat, PatId, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::Code;
 
-use super::Inference;
+use super::{Inference, TERM_COST};
 use crate::flaw::{Flaw, Place};
 use crate::graph::Site;
 
@@ -42,10 +42,10 @@ impl Inference<'_> {
             }
             let mut uses = Uses::default();
             self.add_uses(*value, Mode::Returned, &mut uses);
-            let has_known_size = self.has_known_size(*value, &mut FxHashMap::default());
-            uses.retain(|it, mode| {
-                defined.contains(it) && (!has_known_size || *mode > Mode::Stored)
-            });
+            uses.retain(|it, _| defined.contains(it));
+            if !uses.is_empty() && self.has_known_size(*value, &mut FxHashMap::default()) {
+                uses.retain(|_, mode| *mode > Mode::Stored);
+            }
             if let Some(binding) = uses.into_keys().min() {
                 let message = format!(
                     "this needs the value of `{}` before it is defined",
@@ -82,7 +82,7 @@ impl Inference<'_> {
         let mut parts: Vec<(ExprId, Mode)> = Vec::new();
         let all = |items: &[ExprId], inner| items.iter().map(|it| (*it, inner)).collect();
         match &self.body[expr] {
-            _ if !self.solver.spend(1) => {}
+            _ if !self.solver.spend(TERM_COST) => {}
             Expr::Missing(_) | Expr::Hole | Expr::Literal(_) | Expr::Var(Variable::Outer(_)) => {}
             Expr::Var(Variable::Local(binding)) => {
                 let known = uses.entry(*binding).or_insert(mode);

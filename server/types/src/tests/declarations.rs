@@ -200,3 +200,47 @@ fn choices_name_only_what_the_nearest_would_get_wrong() {
     let pats = body.pats.iter().filter_map(|(id, _)| choices.pat(id));
     assert_eq!(exprs.chain(pats).collect::<Vec<_>>(), [phrases[0], phrases[0]]);
 }
+
+#[test]
+fn only_a_recursive_use_respells_an_annotation() {
+    check(
+        "type var = string
+         let vars (l : var list) = l
+         let rec a : string list -> string list = fun l -> vars l
+         let rec b : var list -> string list = fun l -> l
+         let rec (c : string list -> string list) = fun l -> vars (c l)
+         let rec d = (fun l -> d (vars l) : string list -> string list)
+         let rec e l = let k = l in (vars (e k) : string list)
+         let rec id : 'a -> 'a = fun x -> x
+         let both = let rec same : _ -> _ = fun x -> x in (same 1, same (id true))",
+        expect![[r#"
+            type var = string
+            vars : var list -> var list
+            a : string list -> string list
+            b : var list -> string list
+            c : string list -> var list
+            d : var list -> string list
+            e : 'a -> var list
+            id : 'a -> 'a
+            both : int * bool
+        "#]],
+    );
+}
+
+#[test]
+fn an_alias_in_one_case_respells_neither_the_subject_nor_other_cases() {
+    check(
+        "type var = string
+         let name (x : var) = x
+         let rec a l : string list = match a l with [] -> [] | x :: r -> ignore (name x); r
+         let rec b : string list -> int = function [] -> 0 | x :: r -> ignore (name x); b r
+         let c l b : string list = match b with true -> l | false -> [name \"\"]",
+        expect![[r#"
+            type var = string
+            name : var -> var
+            a : 'a -> string list
+            b : string list -> int
+            c : string list -> bool -> string list
+        "#]],
+    );
+}

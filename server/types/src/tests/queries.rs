@@ -127,3 +127,48 @@ fn types_can_be_taken_apart_and_tried_against_a_hole() {
         Some(place(text, "tree"))
     );
 }
+
+/// `piece` 3,000 times, with its number for each `#` and the next number for each `§`.
+fn wide(piece: &str, separator: &str) -> String {
+    let numbered = |n: usize| piece.replace('#', &n.to_string()).replace('§', &(n + 1).to_string());
+    (0..3_000).map(numbered).collect::<Vec<_>>().join(separator)
+}
+
+fn last_line(text: &str) -> String {
+    session(text, FileKind::OCaml).lines().last().unwrap().to_owned()
+}
+
+#[test]
+fn variance_travels_along_a_chain_of_types() {
+    let chain = wide("'a t§ = C# of 'a t#", " and ");
+    let text = format!("type 'a t0 = A of 'a ref and {chain};; (fun () -> C2999 (raise Exit)) ()");
+    assert_eq!(last_line(&text), "- : '_weak1 t3000");
+    assert_eq!(last_line(&text.replace("ref", "list")), "- : 'a t3000");
+}
+
+#[test]
+fn a_wide_type_gives_short_messages() {
+    let (fields, constructors) = (wide("f# : int", ";"), wide("C#", "|"));
+    let text = format!(
+        "type r = {{{fields}}} type t = {constructors}
+         let r = {{f1 = 0}} let f = function C2999 | C1 -> 0"
+    );
+    expect![[r#"
+        error[invalid-record] «{f1 = 0}»: this record gives no value for `f0`, `f2`, `f3`, `f4`, `f5`, `f6`, `f7`, `f8`, `f9`, `f10` and others
+        warning[missing-case] «function»: this `function` has no case for `C0`, `C2`, `C3` or others
+    "#]]
+    .assert_eq(&super::explained(&text, FileKind::OCaml));
+}
+
+#[test]
+fn a_type_with_thousands_of_parameters_and_members_is_given_up() {
+    let text = format!("type ({}) t = {};; C0", wide("'a#", ","), wide("C#", "|"));
+    assert_eq!(session(&text, FileKind::OCaml), "warning[type-limit]\n");
+}
+
+#[test]
+fn one_phrase_fixes_thousands_of_weak_variables() {
+    let (cells, writes) = (wide("r# = ref []", " and "), wide("r# := [#]", ";"));
+    let text = format!("let {cells};; {writes};; ignore [{}];; r2999", wide("r#", ";"));
+    assert_eq!(last_line(&text), "- : int list ref");
+}
