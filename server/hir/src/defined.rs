@@ -4,6 +4,9 @@ use la_arena::{Idx, RawIdx};
 
 use crate::{BindingId, Body, ConstructorDecl, Item, Name, Namespace, TypeDecl};
 
+/// A phrase with no more bindings than this keeps no index of its values, which saves most an allocation.
+const FEW_BINDINGS: usize = 32;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Defined {
     namespace: Namespace,
@@ -16,6 +19,9 @@ pub(crate) struct Defined {
 
 impl Body {
     pub fn global(&self, name: &str) -> Option<BindingId> {
+        if self.bindings.len() <= FEW_BINDINGS {
+            return self.globals().filter(|it| self[*it].name == name).last();
+        }
         let last = self.defined(Namespace::Value, name).last()?;
         Some(Idx::from_raw(RawIdx::from_u32(last.index)))
     }
@@ -57,7 +63,7 @@ impl Body {
         let mut add = |namespace, name: &Name, index, position| {
             names.push(Defined { namespace, name: name.clone(), index, position });
         };
-        for global in self.globals() {
+        for global in self.globals().filter(|_| self.bindings.len() > FEW_BINDINGS) {
             add(Namespace::Value, &self[global].name, global.into_raw().into_u32(), 0);
         }
         for (decl, index) in self.type_decls().iter().zip(0..) {

@@ -170,3 +170,13 @@ fn a_substitution_pays_for_the_names_that_it_compares() {
     assert_eq!(apply(&bindings[..10]).map(|it| print::term(&it[1])), Ok("()".to_owned()));
     assert_eq!(apply(&bindings).err(), Some(tree::TooLarge));
 }
+
+#[test]
+fn a_global_is_found_by_name_among_few_and_among_many() {
+    for count in [3, 100] {
+        let (db, phrase) = first_phrase(&format!("let {}", numbered(count, "f# x = x", " and ")));
+        let body = body(&db, phrase);
+        assert_eq!(body.global("f2"), body.globals().nth(2));
+        assert_eq!(body.global("x"), None);
+    }
+}
