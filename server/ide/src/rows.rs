@@ -1,7 +1,7 @@
 //! A phrase's results as `nanocaml eval` gives them: a row for each name or expression.
 
 use eval::{Cause, Sample};
-use hir::{BindingId, Database, Item, Pat, Phrase};
+use hir::{BindingId, Database, Item, Phrase};
 use serde::Serialize;
 use syntax::operator::standalone;
 use syntax::{Code, ErrorKind, Severity, TextSize};
@@ -131,7 +131,7 @@ impl<'db> Slot<'db> {
         }
         let (body, outcome) =
             (hir::body(self.db, self.phrase), runner.session.outcome(self.phrase)?);
-        outcome.result.as_ref().ok().filter(|_| is_expression(body)).copied()
+        outcome.result.as_ref().ok().filter(|_| body.result().is_some()).copied()
     }
 
     fn start(self) -> TextSize {
@@ -142,17 +142,6 @@ impl<'db> Slot<'db> {
 
     fn bound(self) -> Option<&'db hir::Binding> {
         Some(&hir::body(self.db, self.phrase)[self.binding?])
-    }
-}
-
-/// `let _ = …` counts as an expression.
-fn is_expression(body: &hir::Body) -> bool {
-    match &body.item {
-        Item::Expr(_) => true,
-        Item::Let(it) => {
-            matches!(*it.bindings, [(pat, _)] if body[body.unannotated_pat(pat)] == Pat::Wildcard)
-        }
-        _ => false,
     }
 }
 
