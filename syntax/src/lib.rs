@@ -43,6 +43,12 @@ pub const MAX_TEXT_BYTES: usize = 16 << 20;
 /// The stack for any thread that handles trees: rowan drops a tree recursively.
 pub const THREAD_STACK_SIZE: usize = 32 << 20;
 
+/// Runs `work` on a stack that is freed afterwards. A thread keeps each page of its own that it has
+/// ever touched, so one that lives long would hold on to the deepest recursion that it ran.
+pub fn on_fresh_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::grow(THREAD_STACK_SIZE, work)
+}
+
 /// Runs one level of a recursion over a program, growing the stack when it is nearly used up.
 #[inline]
 pub fn deeper<T>(level: impl FnOnce() -> T) -> T {

@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 
 use crate::code::{FunctionId, Instruction, Mode, Register, Slot};
 use crate::machine::{Footprint, Machine};
-use crate::primitive::Value;
+use crate::primitive::{Shape, Value};
 use crate::program::Unit;
 use crate::record::Sites;
 use crate::{Cause, Node, Program};
@@ -86,6 +86,8 @@ pub(crate) struct Compiler<'a> {
     constants: FxHashMap<BindingId, Slot>,
     /// The data that was looked at, with its value if it is constant.
     constant_data: FxHashMap<ExprId, Option<Value>>,
+    /// The shape of each record type whose fields were named.
+    layouts: FxHashMap<*const hir::TypeDecl, Shape>,
     /// The function being compiled.
     builder: Builder,
 }
@@ -100,7 +102,7 @@ impl<'a> Compiler<'a> {
     ) -> Self {
         let mode = if unit.module == ModuleId::File { mode } else { Mode::Plain };
         let body = &*unit.body;
-        let (footprint, known, constants, constant_data, builder) = Default::default();
+        let (footprint, known, constants, constant_data, layouts, builder) = Default::default();
         Compiler {
             machine,
             program,
@@ -113,6 +115,7 @@ impl<'a> Compiler<'a> {
             known,
             constants,
             constant_data,
+            layouts,
             builder,
         }
     }

@@ -64,24 +64,14 @@ pub(crate) struct Globals {
     pub unit: Arc<Unit>,
     /// The phrase's place in the program.
     pub position: usize,
-    /// Sorted by name.
-    slots: Vec<(BindingId, Slot)>,
+    /// In the order of the bindings.
+    pub slots: Vec<(BindingId, Slot)>,
 }
 
 impl Globals {
-    pub fn new(unit: Arc<Unit>, position: usize, mut slots: Vec<(BindingId, Slot)>) -> Globals {
-        slots.sort_by_key(|(binding, _)| &unit.body[*binding].name);
-        Globals { unit, position, slots }
-    }
-
     pub fn find(&self, name: &str) -> Option<(BindingId, Slot)> {
-        let name_of = |(binding, _): &(BindingId, Slot)| self.unit.body[*binding].name.as_str();
-        let up_to = &self.slots[..self.slots.partition_point(|it| name_of(it) <= name)];
-        up_to.last().filter(|it| name_of(it) == name).copied()
-    }
-
-    pub fn slots(&self) -> impl Iterator<Item = Slot> {
-        self.slots.iter().map(|(_, slot)| *slot)
+        let binding = self.unit.body.global(name)?;
+        Some(self.slots[self.slots.binary_search_by_key(&binding, |it| it.0).ok()?])
     }
 }
 

@@ -2,6 +2,7 @@
 
 use hir::library::LibraryModule;
 use hir::{Body, ExprId, ModuleId, Name, ReferenceId, Resolved, TypeDecl};
+use rustc_hash::FxHashSet;
 
 use crate::primitive::{Constructor, Layout, Origin};
 use crate::{Node, Program, Unit};
@@ -37,37 +38,38 @@ impl<'a> Members<'a> {
         is_whole: bool,
     ) -> Layout {
         let mut names: Vec<_> = fields.iter().map(|(field, _)| *field).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         names.retain(|field| seen.insert(&self.body[*field].name));
         let is_whole_type = |decl: &&TypeDecl| !is_whole || decl.fields.len() == names.len();
         let chosen = self.chosen(Node::Expr(id)).and_then(|(_, decl)| decl.filter(is_whole_type));
-        self.layout(chosen.or_else(|| self.record_type(&names, is_whole)), &names)
+        match chosen.or_else(|| self.record_type(&names, &seen, is_whole)) {
+            Some(decl) => Layout::declared(decl),
+            None => Layout::undeclared(names.iter().map(|field| &self.body[*field].name)),
+        }
     }
 
     /// The likeliest record type that has all of `fields`, and with `is_whole` no others.
-    pub(crate) fn record_type(
+    fn record_type(
         &self,
         fields: &[ReferenceId],
+        names: &FxHashSet<&Name>,
         is_whole: bool,
     ) -> Option<&'a TypeDecl> {
-        let body = self.body;
         let fits = |decl: &&TypeDecl| {
-            let is_written = |name: &Name| fields.iter().any(|field| body[*field].name == *name);
-            decl.fields.iter().filter(|it| is_written(&it.name)).count() == fields.len()
-                && (!is_whole || decl.fields.len() == fields.len())
+            (!is_whole || decl.fields.len() == names.len())
+                && decl.fields.iter().filter(|it| names.contains(&it.name)).count() == names.len()
         };
         // One qualified field says where the others come from.
+        let mut tried = FxHashSet::default();
         let definers = fields.iter().flat_map(|field| self.definers(*field));
-        definers.flat_map(|unit| unit.body.type_decls()).find(fits)
+        definers.filter(|it| tried.insert(it.phrase)).flat_map(|it| it.body.type_decls()).find(fits)
     }
 
-    /// Without a declared type, a record has its fields as they are written, and all are mutable.
-    pub(crate) fn layout(&self, decl: Option<&TypeDecl>, written: &[ReferenceId]) -> Layout {
-        let fields = match decl {
-            Some(decl) => decl.fields.iter().map(|it| (it.name.clone(), it.is_mutable)).collect(),
-            None => written.iter().map(|field| (self.body[*field].name.clone(), true)).collect(),
-        };
-        Layout { fields, is_abstract: decl.is_some_and(|decl| decl.is_abstract) }
+    /// The likeliest record type that has `field`, and the field's index there.
+    pub(crate) fn declared_field(&self, field: ReferenceId) -> Option<(&'a TypeDecl, usize)> {
+        let name = &self.body[field].name;
+        let mut decls = self.definers(field).flat_map(|unit| unit.body.type_decls());
+        decls.find_map(|decl| Some((decl, decl.fields.iter().position(|it| it.name == *name)?)))
     }
 
     /// The phrases that may define a constructor or a field, from the likeliest.

@@ -1,6 +1,6 @@
 //! The constructors and record layouts that a session has met. Values hold only their numbers.
 
-use hir::{Name, Phrase};
+use hir::{Name, Phrase, TypeDecl};
 use rustc_hash::FxHashMap;
 
 use crate::value::{Kind, Shape};
@@ -31,6 +31,21 @@ pub struct Layout {
     /// Each field's name, and whether it is mutable.
     pub fields: Box<[(Name, bool)]>,
     pub is_abstract: bool,
+}
+
+impl Layout {
+    pub(crate) fn declared(decl: &TypeDecl) -> Layout {
+        let fields = decl.fields.iter().map(|it| (it.name.clone(), it.is_mutable)).collect();
+        Layout { fields, is_abstract: decl.is_abstract }
+    }
+
+    /// Without a declared type, a record has its fields as they are written, and all are mutable.
+    pub(crate) fn undeclared<'a>(written: impl IntoIterator<Item = &'a Name>) -> Layout {
+        Layout {
+            fields: written.into_iter().map(|it| (it.clone(), true)).collect(),
+            is_abstract: false,
+        }
+    }
 }
 
 macro_rules! known_constructors {

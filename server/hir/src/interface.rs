@@ -5,6 +5,7 @@
 use syntax::ast::{self, AstNode};
 use syntax::{ErrorKind, ParsedPhrase, SyntaxKind, SyntaxNode};
 
+use crate::library::LibraryModule;
 use crate::lower::{name_of, path_of};
 use crate::{Db, Name, Phrase};
 
@@ -27,6 +28,7 @@ pub struct Exports {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Opened {
+    /// The path of a module of the library, unless one of the user's hides that.
     Module(Name),
     /// Names that we cannot know, such as those of `#use` or `include`.
     Unknown,
@@ -44,7 +46,10 @@ pub(crate) fn exports_of(syntax: &ParsedPhrase) -> Exports {
             pats.for_each(|pat| exports.add_names_in(pat.syntax()));
         }
         Some(ast::Item::Open(item)) => {
-            exports.opens = item.module().map(|path| Opened::Module(path_of(&path).whole()));
+            exports.opens = item.module().map(|path| match path_of(&path).whole() {
+                path if LibraryModule::find(&path).is_some() => Opened::Module(path),
+                _ => Opened::Unknown,
+            });
         }
         Some(ast::Item::Module(item)) if item.opens_names() => {
             exports.opens = Some(Opened::Unknown)

@@ -188,23 +188,16 @@ impl<'db> Resolver<'db> {
         if !self.scope.definitions_before(Namespace::Module, outermost, position).is_empty() {
             return Resolved::Unknown;
         }
-        let may_come_from_elsewhere = |(opened_at, opened): &(usize, Opened)| {
-            *opened_at < position
-                && !matches!(opened, Opened::Module(it) if LibraryModule::find(it).is_some())
+        let opens = || self.scope.opens_before(position).map(|(_, opened)| opened);
+        let inside_opened = |opened: &Opened| match opened {
+            Opened::Module(outer) => LibraryModule::find(&format!("{outer}.{path}")),
+            Opened::Unknown => None,
         };
-        let inside_opened = |(opened_at, opened): &(usize, Opened)| match opened {
-            Opened::Module(outer) if *opened_at < position => {
-                LibraryModule::find(&format!("{outer}.{path}"))
-            }
-            _ => None,
-        };
-        if let Some(module) =
-            self.scope.opens.iter().find_map(inside_opened).filter(|it| it.name().contains('.'))
-        {
+        if let Some(module) = opens().find_map(inside_opened).filter(|it| it.name().contains('.')) {
             return Resolved::Module(module);
         }
         match library_module(path) {
-            Resolved::UnboundModule if self.scope.opens.iter().any(may_come_from_elsewhere) => {
+            Resolved::UnboundModule if opens().any(|it| *it == Opened::Unknown) => {
                 Resolved::Unknown
             }
             resolved => resolved,
@@ -213,12 +206,11 @@ impl<'db> Resolver<'db> {
 
     /// The top-level opens in force, from the latest.
     fn opened_modules(&self) -> impl Iterator<Item = (usize, Resolved)> {
-        let opens = self.scope.opens.iter().rev().filter(|(position, _)| *position < self.position);
-        opens.map(|(position, opened)| match opened {
-            Opened::Module(path) if LibraryModule::find(path).is_some() => {
-                (*position, self.find_module(path, *position))
-            }
-            _ => (*position, Resolved::Unknown),
+        let mut opens: Vec<_> = self.scope.opens_before(self.position).collect();
+        opens.sort_by_key(|(position, _)| std::cmp::Reverse(*position));
+        opens.into_iter().map(|(position, opened)| match opened {
+            Opened::Module(path) => (position, self.find_module(path, position)),
+            Opened::Unknown => (position, Resolved::Unknown),
         })
     }
 

@@ -14,7 +14,8 @@ pub struct ModuleScope {
     definitions: [FxHashMap<Name, Vec<(usize, Phrase)>>; 5],
     /// Where each name first occurs in [`crate::Exports::enclosed`].
     pub(crate) enclosed: FxHashMap<Name, usize>,
-    pub(crate) opens: Vec<(usize, Opened)>,
+    /// Each thing that is opened, with the positions where it is.
+    opens: Vec<(Opened, Vec<usize>)>,
 }
 
 #[salsa::tracked]
@@ -30,7 +31,12 @@ pub fn module_scope(db: &dyn Db, module: Module) -> ModuleScope {
         for name in &exports.enclosed {
             scope.enclosed.entry(name.clone()).or_insert(position);
         }
-        scope.opens.extend(exports.opens.clone().map(|opened| (position, opened)));
+        if let Some(opened) = &exports.opens {
+            match scope.opens.iter_mut().find(|(it, _)| it == opened) {
+                Some((_, positions)) => positions.push(position),
+                None => scope.opens.push((opened.clone(), vec![position])),
+            }
+        }
     }
     scope
 }
@@ -71,6 +77,13 @@ impl ModuleScope {
     ) -> &[(usize, Phrase)] {
         let all = self.definitions(namespace, name);
         &all[..all.partition_point(|(defined, _)| *defined < position)]
+    }
+
+    /// Each thing that is opened before `position`, with the last place where it is.
+    pub(crate) fn opens_before(&self, position: usize) -> impl Iterator<Item = (usize, &Opened)> {
+        self.opens.iter().filter_map(move |(opened, all)| {
+            Some((*all[..all.partition_point(|it| *it < position)].last()?, opened))
+        })
     }
 
     /// The names defined before `position`, in no particular order.

@@ -2,6 +2,7 @@
 
 use hir::settings::Order;
 use hir::{Expr, ExprId};
+use rustc_hash::FxHashMap;
 
 use super::Compiler;
 use crate::Node;
@@ -47,9 +48,10 @@ impl Compiler<'_> {
             }
             Expr::Record { base: None, fields } => {
                 let layout = self.members().record_layout(id, fields, true);
+                let given: FxHashMap<_, _> =
+                    fields.iter().rev().map(|(it, value)| (&self.body[*it].name, *value)).collect();
                 let written = |(name, is_mutable): &(hir::Name, bool)| {
-                    let field = fields.iter().find(|(field, _)| self.body[*field].name == *name);
-                    field.filter(|_| !is_mutable).map(|(_, value)| *value)
+                    given.get(name).copied().filter(|_| !is_mutable)
                 };
                 let values: Vec<_> = layout.fields.iter().map(written).collect::<Option<_>>()?;
                 let shape = self.machine.world.shapes.intern_layout(layout);

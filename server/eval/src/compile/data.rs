@@ -1,7 +1,8 @@
 //! Building data: tuples, lists, arrays, constructors, records and lazy values.
 
 use hir::settings::Order;
-use hir::{Expr, ExprId, ReferenceId, TypeDecl};
+use hir::{Expr, ExprId, ReferenceId};
+use rustc_hash::FxHashMap;
 
 use super::emit::nth;
 use super::{Compiler, Destination};
@@ -156,18 +157,16 @@ impl<'a> Compiler<'a> {
 
     /// The shape that a record with `field` most likely has, and the field's index there.
     pub(super) fn field_guess(&mut self, field: ReferenceId, needs_mutable: bool) -> (Shape, u16) {
-        let name = &self.body[field].name;
-        let position = |decl: &TypeDecl| {
-            let index = decl
-                .fields
-                .iter()
-                .position(|it| it.name == *name && it.is_mutable >= needs_mutable);
-            u16::try_from(index?).ok()
+        let (members, name) = (self.members(), &self.body[field].name);
+        let declared = members.declared_field(field).filter(|(decl, index)| {
+            decl.fields[*index].is_mutable >= needs_mutable && u16::try_from(*index).is_ok()
+        });
+        let shapes = &mut self.machine.world.shapes;
+        let Some((decl, index)) = declared else {
+            return (shapes.intern_layout(Layout::undeclared([name])), 0);
         };
-        let decl =
-            self.members().record_type(&[field], false).filter(|decl| position(decl).is_some());
-        let layout = self.members().layout(decl, &[field]);
-        (self.machine.world.shapes.intern_layout(layout), decl.and_then(position).unwrap_or(0))
+        let intern = || shapes.intern_layout(Layout::declared(decl));
+        (*self.layouts.entry(std::ptr::from_ref(decl)).or_insert_with(intern), index as u16)
     }
 
     /// For each written field, in the order of evaluation: its index in `layout`, and its value.
@@ -177,8 +176,8 @@ impl<'a> Compiler<'a> {
         layout: &Layout,
         fields: &[(ReferenceId, ExprId)],
     ) -> Vec<(usize, ReferenceId, ExprId)> {
-        let position =
-            |field: ReferenceId| layout.fields.iter().position(|it| it.0 == self.body[field].name);
+        let positions: FxHashMap<_, _> = layout.fields.iter().map(|it| &it.0).zip(0..).collect();
+        let position = |field: ReferenceId| positions.get(&self.body[field].name).copied();
         let indexed =
             fields.iter().map(|(field, value)| (position(*field).unwrap_or(0), *field, *value));
         let mut values: Vec<_> = indexed.collect();

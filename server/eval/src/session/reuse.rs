@@ -127,7 +127,8 @@ impl Session {
         else {
             return false;
         };
-        let reach = self.reach(globals.slots().map(|slot| self.machine.constants[slot as usize]));
+        let reach = self
+            .reach(globals.slots.iter().map(|(_, slot)| self.machine.constants[*slot as usize]));
         reach.mutable || (reach.closure && self.stateful_imports(unit).next().is_some())
     }
 

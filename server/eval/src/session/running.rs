@@ -79,7 +79,9 @@ impl Session {
 
         // The closures of a `let rec` are printed with their siblings, even in an error.
         let slots = std::mem::take(&mut compiled.slots);
-        machine.globals.insert(unit.phrase, Globals::new(unit.clone(), self.next, slots));
+        machine
+            .globals
+            .insert(unit.phrase, Globals { unit: unit.clone(), position: self.next, slots });
         let fuel = if unit.module == ModuleId::File { self.fuel } else { u64::MAX };
         machine.world.meter = Meter::new(fuel, Interrupt::default());
         machine.start(compiled.function);

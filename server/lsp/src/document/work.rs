@@ -125,7 +125,7 @@ impl Revision {
             Job { revision: self.clone(), interrupt: self.new_interrupt(), tokens: Arc::default() };
         let _stop = StopOnDrop(job.interrupt.clone(), job.tokens.clone());
         let attempt = move || salsa::Cancelled::catch(AssertUnwindSafe(|| work(&job)));
-        match tokio::task::spawn_blocking(attempt).await {
+        match tokio::task::spawn_blocking(|| syntax::on_fresh_stack(attempt)).await {
             Ok(Ok(Ok(answer))) => Ok(answer),
             Ok(Err(salsa::Cancelled::PropagatedPanic)) | Err(_) if self.is_current() => {
                 Err(internal_error())

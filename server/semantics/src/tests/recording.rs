@@ -23,7 +23,13 @@ fn recorded_nodes(body: &Body) -> Vec<Node> {
     };
     let exprs =
         body.exprs.iter().filter(|(_, it)| !is_fused(it) && !matches!(it, Expr::Fun { .. }));
-    let variables = body.pats.iter().filter(|(_, pat)| matches!(pat, Pat::Var(_)));
+    // The interpreter sees a parameter only once its function has all its arguments.
+    let is_early = |pat| {
+        let params = |it: &Expr| matches!(it, Expr::Fun { params, .. } if params[..params.len() - 1].contains(&pat));
+        body.exprs.values().any(params)
+    };
+    let variables =
+        body.pats.iter().filter(|(id, pat)| matches!(pat, Pat::Var(_)) && !is_early(*id));
     exprs.map(|(id, _)| Node::Expr(id)).chain(variables.map(|(id, _)| Node::Pat(id))).collect()
 }
 
