@@ -1,4 +1,5 @@
-//! Any text is checked and run without a panic, and recording its values changes no result.
+//! Any text is checked and run without a panic, and recording its values changes no result. A run
+//! that is brought up to date after an edit gives the results of a fresh one.
 
 #![no_main]
 
@@ -10,7 +11,7 @@ const FUEL: u64 = 20_000;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let kind = if text.len().is_multiple_of(2) { FileKind::NanoCaml } else { FileKind::OCaml };
-    let (db, never) = (Database::new(text, kind), Interrupt::default());
+    let (mut db, never) = (Database::new(text, kind), Interrupt::default());
     let found = ide::diagnostics(&db);
     let lines = Lines::new(text);
     let [(expected, _), (actual, mut recorded)] = [Mode::Traced, Mode::Recorded].map(|mode| {
@@ -42,4 +43,20 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     assert!(ide::evaluate(&db, &mut recorded, TextRange::empty(middle), &never).is_ok());
     ide::completions(&db, middle);
     ide::highlights(&db, TextRange::up_to(TextSize::of(text)));
+
+    let (phrase, start) = db.phrase_at(middle);
+    let removed = TextRange::at(start, phrase.syntax(&db).text_len());
+    for (range, inserted) in [(removed, ""), (TextRange::empty(start), &text[removed])] {
+        db.edit(range, inserted);
+        let mut fresh = Runner::new("fuzz", Mode::Recorded, Console::default());
+        assert_eq!(results(&db, &mut recorded), results(&db.scratch(db.text()), &mut fresh));
+    }
 });
+
+fn results(db: &Database, runner: &mut Runner) -> Vec<(Option<String>, Option<String>)> {
+    runner.load(db, FUEL);
+    assert!(runner.run_all(&Interrupt::default()).is_ok());
+    let lines = Lines::new(db.text());
+    let rows = db.phrases().flat_map(|(phrase, _)| ide::rows(db, runner, phrase, &lines));
+    rows.map(|row| (row.value, row.output)).collect()
+}

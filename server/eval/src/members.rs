@@ -68,7 +68,7 @@ impl<'a> Members<'a> {
     /// The likeliest record type that has `field`, and the field's index there.
     pub(crate) fn declared_field(&self, field: ReferenceId) -> Option<(&'a TypeDecl, usize)> {
         let name = &self.body[field].name;
-        let mut decls = self.definers(field).flat_map(|unit| unit.body.type_decls());
+        let mut decls = self.definers(field).flat_map(|unit| unit.body.records_with(name));
         decls.find_map(|decl| Some((decl, decl.fields.iter().position(|it| it.name == *name)?)))
     }
 

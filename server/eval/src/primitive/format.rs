@@ -6,7 +6,7 @@ use conversion::Conversion;
 
 use super::numerals::float_text;
 use super::text::escaped;
-use super::{ConstructorId, Fault, Kind, Origin, Shape, Value, World, expect, int, primitives};
+use super::{Fault, Origin, Shape, Value, World, expect, int, primitives};
 
 primitives! {
     "format_pieces" (world, format) => pieces(world, format),
@@ -74,8 +74,7 @@ fn piece(world: &mut World, kind: u8, text: &[u8]) -> Value {
 
 /// OCaml's runtime has no types, so it shows a constant as its number and any other data as `_`.
 fn exception_text(world: &mut World, exception: Value) -> Result<String, Fault> {
-    let shape = world.heap.shape(exception).filter(|shape| shape.is(Kind::Constructor));
-    let id = exception.as_constructor().or(shape.map(|shape| ConstructorId(shape.tag())));
+    let id = world.heap.constructor_of(exception);
     let name = world.shapes.constructor(expect(exception, "an exception", id)?).name.clone();
     let mut arguments = Vec::new();
     for argument in world.heap.fields(exception).to_vec() {

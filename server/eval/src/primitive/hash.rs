@@ -1,5 +1,7 @@
 //! The hashes behind `Hashtbl` and `Random`. They are OCaml's, since programs can see them.
 
+use smallvec::SmallVec;
+
 use super::format::untyped_int;
 use super::{ConstructorId, Fault, Kind, Origin, Shape, Value, World, int, primitives};
 
@@ -25,7 +27,7 @@ fn hash(
     total: usize,
     root: Value,
 ) -> Result<u32, Fault> {
-    let (mut queue, mut next) = (vec![root], 0);
+    let (mut queue, mut next) = (SmallVec::<[Value; 16]>::from_slice(&[root]), 0);
     while let Some(value) = queue.get(next).copied().filter(|_| meaningful > 0) {
         next += 1;
         world.meter.spend(1)?;
@@ -45,7 +47,7 @@ fn hash(
             if let Some(tag) = block_tag(world, value) {
                 let fields = world.heap.fields(value);
                 murmur.mix((fields.len() << 10 | tag) as u32);
-                queue.extend(fields.iter().take(total.saturating_sub(queue.len())));
+                queue.extend(fields.iter().copied().take(total.saturating_sub(queue.len())));
             }
             continue;
         }
