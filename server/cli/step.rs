@@ -10,6 +10,9 @@ pub struct Arguments {
     /// Print only the last term
     #[arg(long)]
     last: bool,
+    /// Begin the list after this many steps
+    #[arg(long, value_name = "STEPS", default_value_t = 0, conflicts_with = "last")]
+    from: u64,
     /// Fold arithmetic and other routine steps into the step before them
     #[arg(long)]
     hide_routine: bool,
@@ -21,10 +24,11 @@ pub struct Arguments {
 }
 
 pub fn step(
-    Arguments { last, hide_routine, library, common }: Arguments,
+    Arguments { last, from, hide_routine, library, common }: Arguments,
 ) -> Result<Verdict, Trouble> {
     let options = Options {
         is_brief: last,
+        from,
         hides_routine: hide_routine,
         shows_library: library,
         ..Options::default()

@@ -9,19 +9,15 @@ mod definitions;
 mod functions;
 
 use eval::Cause;
-use eval::limits::Limit;
 use eval::primitive::Shape;
 use hir::settings::Strategy;
 use hir::tree::{Form, Term};
-use hir::{FunSpelling, Literal, Name};
+use hir::{FunSpelling, Literal};
 
 use crate::Rule;
 use crate::machine::{Binding, Env, Machine, Result, Slot, Stop};
-pub(crate) use definitions::{body, definitions};
+pub(crate) use definitions::{body, defines_functions, definitions};
 pub(crate) use functions::with_arguments;
-
-/// Judgements that are waiting for a premise other than their last.
-const MAX_DEPTH: usize = 200_000;
 
 /// How a rule ends.
 pub(crate) enum Then {
@@ -33,13 +29,9 @@ pub(crate) enum Then {
 impl Machine {
     /// `env ⊢ term ⇓ v`
     pub fn eval(&mut self, env: Env, term: &Term) -> Result<Term> {
-        if self.depth >= MAX_DEPTH {
-            return Err(Limit::Depth(MAX_DEPTH).into());
-        }
-        let (outer, mark) = (self.here, self.observer.mark());
-        self.depth += 1;
+        let (outer, mark, nesting) = (self.here, self.observer.mark(), self.nest()?);
         let result = syntax::deeper(|| self.prove(env, term.clone()));
-        self.depth -= 1;
+        self.bounds.nesting = nesting;
         self.conclude(mark, &result);
         if result.is_ok() {
             self.here = outer;
@@ -51,39 +43,39 @@ impl Machine {
         loop {
             self.tick()?;
             self.begin(env, &term)?;
-            match self.rule(env, &term)? {
+            match Machine::rule_for(&term)(self, env, &term)? {
                 Then::Value(value) => return Ok(value),
                 Then::Premise(next_env, next) => (env, term) = (next_env, next),
             }
         }
     }
 
-    fn rule(&mut self, env: Env, term: &Term) -> Result<Then> {
+    /// Each rule is called through a pointer, so a waiting judgement holds the stack of only its own.
+    fn rule_for(term: &Term) -> fn(&mut Machine, Env, &Term) -> Result<Then> {
         match term.form() {
-            Form::Fun { .. } | Form::Function => self.function_rule(env, term),
-            _ if term.is_evaluated() => self.constant(term),
-            Form::Literal(_) => self.constant(term),
-            Form::Constructor { .. } | Form::List if term.parts().is_empty() => self.constant(term),
-            Form::Var(name) => self.variable(env, name),
-            Form::Named { .. } => self.name(term),
-            Form::Annotated(_) | Form::Open(_) => Ok(Then::Premise(env, term[0].clone())),
-            Form::Apply(_) => self.application(env, term),
-            Form::Let { is_rec: false } => self.let_in(env, term),
-            Form::Let { is_rec: true } => self.let_rec(env, term),
-            Form::Rec => self.rec(env, term),
-            Form::If => self.conditional(env, term),
-            Form::Match => self.match_with(env, term),
-            Form::Try => self.try_with(env, term),
-            Form::Seq => self.sequence(env, term),
-            Form::While => self.while_loop(env, term),
-            Form::For { .. } => self.for_loop(env, term),
-            Form::Assert => self.assertion(env, term),
-            Form::Lazy => self.lazy(env, term).map(Then::Value),
-            Form::Raise => {
-                self.by(Rule::Raise);
-                Err(Stop::Raise(term[0].clone(), None))
+            Form::Fun { .. } | Form::Function => Machine::function_rule,
+            _ if term.is_evaluated() => Machine::constant,
+            Form::Literal(_) => Machine::constant,
+            Form::Constructor { .. } | Form::List if term.parts().is_empty() => Machine::constant,
+            Form::Var(_) => Machine::variable,
+            Form::Named { .. } => Machine::name,
+            Form::Annotated(_) | Form::Open(_) => {
+                |_, env, it| Ok(Then::Premise(env, it[0].clone()))
             }
-            form => self.data(env, term, Machine::data_rule(form).ok_or(Cause::Static)?),
+            Form::Apply(_) => Machine::application,
+            Form::Let { is_rec: false } => Machine::let_in,
+            Form::Let { is_rec: true } => Machine::let_rec,
+            Form::Rec => Machine::rec,
+            Form::If => Machine::conditional,
+            Form::Match => Machine::match_with,
+            Form::Try => Machine::try_with,
+            Form::Seq => Machine::sequence,
+            Form::While => Machine::while_loop,
+            Form::For { .. } => Machine::for_loop,
+            Form::Assert => Machine::assertion,
+            Form::Lazy => |this, env, term| this.lazy(env, term).map(Then::Value),
+            Form::Raise => Machine::raise,
+            _ => Machine::data,
         }
     }
 
@@ -114,7 +106,7 @@ impl Machine {
     /// env ⊢ c ⇓ c
     /// ```
     /// A value that substitution has put in a term also evaluates to itself.
-    fn constant(&mut self, constant: &Term) -> Result<Then> {
+    fn constant(&mut self, _: Env, constant: &Term) -> Result<Then> {
         self.by(Rule::Const);
         Ok(Then::Value(if self.substitutes() { constant.evaluated() } else { constant.clone() }))
     }
@@ -124,14 +116,14 @@ impl Machine {
     /// ───────────
     /// env ⊢ x ⇓ v
     /// ```
-    fn variable(&mut self, env: Env, name: &Name) -> Result<Then> {
+    fn variable(&mut self, env: Env, variable: &Term) -> Result<Then> {
         self.by(Rule::Var);
-        let bound = self.look_up(env, name)?;
+        let bound = self.look_up(env, variable.variable().ok_or(Cause::Static)?)?;
         self.value_behind(&bound)
     }
 
     /// The library's names are constants. Any other name stands for a variable.
-    fn name(&mut self, name: &Term) -> Result<Then> {
+    fn name(&mut self, _: Env, name: &Term) -> Result<Then> {
         let is_constant =
             matches!(self.named(name), Some((_, Slot::Library { .. } | Slot::Defined(_))));
         self.by(if is_constant { Rule::Const } else { Rule::Var });
@@ -165,7 +157,7 @@ impl Machine {
                 self.set_slot(slot, Slot::Delayed { env, term, value });
                 result.map(Then::Value)
             }
-            Slot::Failed(cause) => Err(cause.into()),
+            Slot::Failed(cause) => Err(Stop::Stuck(cause)),
             _ => Ok(Then::Value(self.peek(bound).clone())),
         }
     }
@@ -176,8 +168,8 @@ impl Machine {
     ///  env ⊢ (e₁, …, eₙ) ⇓ (v₁, …, vₙ)          env ⊢ C e ⇓ C v
     /// ```
     /// And so for lists, arrays, records and their fields.
-    fn data(&mut self, env: Env, term: &Term, rule: Rule) -> Result<Then> {
-        self.by(rule);
+    fn data(&mut self, env: Env, term: &Term) -> Result<Then> {
+        self.by(Machine::data_rule(term.form()).ok_or(Cause::Static)?);
         let mut values = term.parts().to_vec();
         for index in self.operands(term) {
             values[index] = self.eval(env, &term[index])?;

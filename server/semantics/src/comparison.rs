@@ -3,6 +3,7 @@
 use eval::{Cause, Failure, Interrupted, Sample};
 use hir::settings::{Model, Order, Scoping, Settings, Strategy};
 
+use crate::allowance::Allowances;
 use crate::inquiry::Start;
 use crate::machine::Machine;
 use crate::{Inquiry, Subject};
@@ -38,13 +39,7 @@ impl Inquiry {
     /// The first run is lexical, by value, and in the order of the settings.
     pub fn compare(&self) -> Result<Vec<Run>, Interrupted> {
         let own = self.program.settings;
-        let fuel = if own.fuel.is_some() { self.fuel } else { self.fuel / SHARE_OF_FUEL };
-        let shared = Inquiry {
-            fuel,
-            program: self.program.clone(),
-            interrupt: self.interrupt.clone(),
-            ..*self
-        };
+        let allowances = self.allowances(SHARE_OF_FUEL)?;
         let mut orders = [Order::LeftToRight, Order::RightToLeft];
         orders.sort_by_key(|order| *order != own.order);
 
@@ -52,22 +47,18 @@ impl Inquiry {
         for scope in [Scoping::Lexical, Scoping::Dynamic] {
             for strategy in [Strategy::Value, Strategy::Name, Strategy::Need] {
                 for order in orders {
-                    runs.push(shared.run(Settings {
-                        model: Model::Environment,
-                        scope,
-                        strategy,
-                        order,
-                        ..own
-                    })?);
+                    let settings =
+                        Settings { model: Model::Environment, scope, strategy, order, ..own };
+                    runs.push(self.run(&allowances, settings)?);
                 }
             }
         }
         Ok(runs)
     }
 
-    fn run(&self, settings: Settings) -> Result<Run, Interrupted> {
-        let Start { mut machine, env, term, mut output, mut steps, .. } =
-            self.start(&|| Machine::new(self.program.clone(), settings))?;
+    fn run(&self, allowances: &Allowances, settings: Settings) -> Result<Run, Interrupted> {
+        let Start { mut machine, env, term, allowance, mut output, mut steps, .. } =
+            self.start(allowances, &|| Machine::new(self.program.clone(), settings))?;
         if let Subject::Place(_) = self.subject {
             (output, steps) = (String::new(), 0);
         }
@@ -79,7 +70,7 @@ impl Inquiry {
             Err(stop) => Err(machine.failure(stop)?),
         };
         output += &machine.final_output();
-        steps += machine.world.meter.used().min(self.rule_fuel());
+        steps += machine.world.meter.used().min(allowance.rules);
         let Settings { scope, strategy, order, .. } = settings;
         Ok(Run { scope, strategy, order, result, output, steps })
     }

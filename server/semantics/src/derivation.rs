@@ -23,6 +23,9 @@ const MAX_DEPTH: usize = 400;
 /// How much is shown of a derivation that never ends.
 const DEPTH_AT_A_LIMIT: usize = 24;
 
+const ABRIDGED: &str = "abridged: `...` stands for premises that are left out; \
+    `nanocaml derive --at LINE:COL` derives one expression alone";
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// How many levels of premises are shown.
@@ -50,6 +53,8 @@ pub struct Derivation {
     pub output: String,
     pub failure: Option<Failure>,
     pub is_reached: bool,
+    /// Whether premises are left out for lack of room, rather than as [`Options::depth`] asks.
+    pub is_abridged: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -102,13 +107,15 @@ impl Status {
 impl Inquiry {
     /// The strategy must not be normal order, which has only small steps.
     pub fn derive(&self, options: Options) -> Result<Derivation, Interrupted> {
-        let Start { mut machine, env, term, is_reached, .. } = self.start(&|| self.machine())?;
+        let Start { mut machine, env, term, is_reached, .. } =
+            self.start(&self.allowances(1)?, &|| self.machine())?;
         machine.shows_library = options.shows_library;
-        machine.observer.trace =
-            Some(Trace::new(options.depth.unwrap_or(MAX_DEPTH).min(MAX_DEPTH)));
+        let asked_depth = options.depth.filter(|depth| *depth <= MAX_DEPTH);
+        machine.observer.trace = Some(Trace::new(asked_depth.unwrap_or(MAX_DEPTH)));
         let result = term.and_then(|term| machine.eval(env, &term));
-        let judgements =
-            machine.observer.trace.take().map(|trace| trace.judgements).unwrap_or_default();
+        let Trace { judgements, is_full, .. } = machine.observer.trace.take().unwrap_or_default();
+        let is_abridged =
+            is_full || asked_depth.is_none() && judgements.iter().any(|it| it.has_hidden_premises);
         let failure = result.err().map(|stop| machine.failure(stop)).transpose()?;
 
         let is_endless = matches!(failure, Some(Failure { cause: Cause::Limit(_), .. }));
@@ -116,7 +123,7 @@ impl Inquiry {
         let write = |width| Writer::new(&machine, &judgements, width).write(depth);
         let (whole, narrow) = (write(usize::MAX), write(layout::JUDGEMENT_WIDTH));
         let (notation, output) = (machine.settings.notation, machine.final_output());
-        Ok(Derivation { whole, narrow, notation, output, failure, is_reached })
+        Ok(Derivation { whole, narrow, notation, output, failure, is_reached, is_abridged })
     }
 }
 
@@ -135,6 +142,7 @@ impl Derivation {
         let printed = syntax::literal::quote_string(self.output.as_bytes());
         let mut notes: Vec<_> =
             (!self.output.is_empty()).then(|| format!("prints {printed}")).into_iter().collect();
+        notes.extend(self.is_abridged.then(|| ABRIDGED.to_owned()));
         if matches!(format, Format::Latex | Format::Html) {
             notes.extend(error.map(|error| format!("error: {error}")));
         }

@@ -102,16 +102,17 @@ impl Inquiry {
                 Settings { model: Model::Environment, strategy, ..own },
             )
         };
+        let allowances = self.allowances(1)?;
         let (machine, env, is_reached) = match self.subject {
             Subject::Phrase(phrase) => {
                 let count = self.program.position(phrase).map_or(0, |position| position + 1);
-                let machine = self.run_up_to(new_machine(), count)?.machine;
+                let machine = self.run_up_to(&allowances, new_machine(), count)?.machine;
                 let env = machine.top;
                 (machine, env, true)
             }
-            Subject::Place(_) => {
-                self.start(&new_machine).map(|it| (it.machine, it.env, it.is_reached))?
-            }
+            Subject::Place(_) => self
+                .start(&allowances, &new_machine)
+                .map(|it| (it.machine, it.env, it.is_reached))?,
         };
         let diagram = Diagram { is_reached, ..Diagram::default() };
         let (binding_ids, terms) = Default::default();

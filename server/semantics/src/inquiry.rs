@@ -3,14 +3,12 @@
 use std::sync::Arc;
 
 use eval::{Cause, Evaluated, Interrupt, Interrupted, Node, Place, Program, Unit};
-use hir::settings::{Settings, Strategy};
+use hir::settings::Strategy;
 use hir::tree::{Builder, Form, Term};
 use hir::{Expr, Item, ModuleId, Phrase, Variable};
 
+use crate::allowance::{Allowance, Allowances};
 use crate::machine::{Env, Machine, Result, Stop, unit};
-
-/// A rule takes about this many times as long as a step of the interpreter.
-const COST_OF_A_RULE: u64 = 40;
 
 pub struct Inquiry {
     /// Its settings are those that the answer follows.
@@ -34,6 +32,7 @@ pub(crate) struct Start {
     pub machine: Machine,
     pub env: Env,
     pub term: Result<Term>,
+    pub allowance: Allowance,
     /// If not, the subject stands alone, with only what the top level defined before it.
     pub is_reached: bool,
     /// What the phrases before it printed, and the steps that they took.
@@ -41,9 +40,12 @@ pub(crate) struct Start {
     pub steps: u64,
 }
 
-/// The step limit of the rules, where the interpreter's is `fuel`.
-pub(crate) fn rule_fuel(settings: &Settings, fuel: u64) -> u64 {
-    if settings.fuel.is_some() { fuel } else { fuel / COST_OF_A_RULE }
+impl Subject {
+    pub fn phrase(self) -> Phrase {
+        match self {
+            Subject::Phrase(phrase) | Subject::Place(Place { phrase, .. }) => phrase,
+        }
+    }
 }
 
 impl Inquiry {
@@ -53,7 +55,8 @@ impl Inquiry {
         budget: usize,
         must_be_reached: bool,
     ) -> std::result::Result<Option<Evaluated>, Interrupted> {
-        let Start { mut machine, env, term, is_reached, .. } = self.start(&|| self.machine())?;
+        let Start { mut machine, env, term, is_reached, .. } =
+            self.start(&self.allowances(1)?, &|| self.machine())?;
         if must_be_reached && !is_reached {
             return Ok(None);
         }
@@ -68,23 +71,23 @@ impl Inquiry {
         Machine::new(self.program.clone(), self.program.settings)
     }
 
-    pub(crate) fn rule_fuel(&self) -> u64 {
-        rule_fuel(&self.program.settings, self.fuel)
+    /// With the usual limit divided by `share`.
+    pub(crate) fn allowances(&self, share: u64) -> std::result::Result<Allowances, Interrupted> {
+        Allowances::new(&self.program, self.fuel, share, &self.interrupt)
     }
 
     pub(crate) fn start(
         &self,
+        allowances: &Allowances,
         new_machine: &dyn Fn() -> Machine,
     ) -> std::result::Result<Start, Interrupted> {
-        let (phrase, node) = match self.subject {
-            Subject::Phrase(phrase) => (phrase, None),
-            Subject::Place(place) => (place.phrase, Some(place.node)),
-        };
+        let phrase = self.subject.phrase();
+        let node = if let Subject::Place(place) = self.subject { Some(place.node) } else { None };
         let unit = self.program.unit(phrase).ok_or(Interrupted)?;
         let mut machine = new_machine();
         machine.observer.watched = node.and_then(|node| watchable(&machine, unit, node));
         if machine.observer.watched.is_some() {
-            let start = self.run_up_to(machine, usize::MAX)?;
+            let start = self.run_up_to(allowances, machine, usize::MAX)?;
             if start.is_reached {
                 return Ok(start);
             }
@@ -94,7 +97,7 @@ impl Inquiry {
         // What is inside a recursive definition can see that definition.
         let sees_itself = node.is_some() && matches!(&unit.body.item, Item::Let(it) if it.is_rec);
         let position = self.program.position(phrase).unwrap_or_default();
-        let mut start = self.run_up_to(machine, position + usize::from(sees_itself))?;
+        let mut start = self.run_up_to(allowances, machine, position + usize::from(sees_itself))?;
         (start.env, start.is_reached) = (start.machine.starting_env(unit), node.is_none());
         start.term = match unit.body.is_opaque {
             true => Err(Cause::Static.into()),
@@ -110,22 +113,24 @@ impl Inquiry {
     /// Runs the first `count` phrases, or fewer if one of them gets to the watched place.
     pub(crate) fn run_up_to(
         &self,
+        allowances: &Allowances,
         machine: Machine,
         count: usize,
     ) -> std::result::Result<Start, Interrupted> {
+        let strategy = machine.settings.strategy;
+        let subject = self.program.unit(self.subject.phrase()).ok_or(Interrupted)?;
         let mut start = Start {
             machine,
             env: Env::EMPTY,
             term: Ok(unit()),
+            allowance: allowances.of(subject, strategy),
             is_reached: false,
             output: String::new(),
             steps: 0,
         };
         for unit in self.program.units().iter().take(count) {
             let is_file = unit.module == ModuleId::File;
-            start
-                .machine
-                .refuel(if is_file { self.rule_fuel() } else { u64::MAX }, &self.interrupt);
+            start.machine.refuel(allowances.of(unit, strategy), &self.interrupt);
             let result = start.machine.run_phrase(unit);
             start.steps += if is_file { start.machine.world.meter.used() } else { 0 };
             let output = start.machine.final_output();
@@ -139,7 +144,7 @@ impl Inquiry {
                 _ => {}
             }
         }
-        start.machine.refuel(self.rule_fuel(), &self.interrupt);
+        start.machine.refuel(start.allowance, &self.interrupt);
         start.machine.renamings.clear();
         Ok(start)
     }

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `big_step`, `small_step` | the rules, one function each |
 //! | `machine` | what they share: environments, the store, patterns, and the interpreter's primitives |
+//! | `allowance` | how long and how deep they may go on each phrase |
 //! | [`derivation`], [`reduction`], [`comparison`], [`diagram`] | the answers to an [`Inquiry`] |
 //! | [`Session`] | a whole file's run, for the settings that the interpreter does not have |
 //!
@@ -12,6 +13,7 @@
 //! - With the default settings, the rules give the interpreter's results and print them alike.
 //! - The library keeps lexical scope and call by value, whatever the file's settings are.
 
+mod allowance;
 mod big_step;
 mod church;
 pub mod comparison;

@@ -1,6 +1,7 @@
 //! What the big steps and the small steps share: the settings, the store, the meanings of names,
 //! and the operations on values.
 
+mod bounds;
 mod data;
 mod environment;
 mod image;
@@ -9,28 +10,25 @@ mod link;
 mod matching;
 mod order;
 mod show;
+mod stop;
 
 use std::sync::Arc;
 
 use eval::limits::Limit;
-use eval::primitive::{Fault, Meter, Primitive, World};
-use eval::{Cause, Failure, Interrupt, Interrupted, Place, Program};
+use eval::primitive::{Primitive, World};
+use eval::{Cause, Place, Program};
 use hir::settings::{Model, Scoping, Settings, Strategy};
-use hir::tree::{Form, Origin, Renaming, Site, Substitution, Term};
-use hir::{Expr, Literal, Name, Phrase, Resolved, Variable};
+use hir::tree::{Form, Origin, Renaming, Substitution, Term};
+use hir::{Literal, Name, Phrase};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::observer::Observer;
+pub(crate) use bounds::Nesting;
 pub(crate) use environment::{Env, Environments};
 pub(crate) use image::Store;
 pub(crate) use library::Call;
 pub(crate) use link::rebindable_names;
-
-/// Bindings, cells and data that one phrase may make. Little of it is freed before the run ends.
-const MAX_OBJECTS: usize = 4_000_000;
-
-/// How many nodes or bindings can be passed over for the price of one step.
-const VISITS_PER_STEP: usize = 16;
+pub(crate) use stop::{Result, Stop};
 
 pub(crate) struct Machine {
     pub program: Arc<Program>,
@@ -45,7 +43,7 @@ pub(crate) struct Machine {
     pub top: Env,
     pub here: Here,
     pub observer: Observer,
-    pub depth: usize,
+    pub bounds: bounds::Bounds,
     /// Those of the latest substitution.
     pub renamings: Vec<Renaming>,
     /// How many arguments were delayed, which numbers their names.
@@ -58,8 +56,6 @@ pub(crate) struct Machine {
     pub rebindable: FxHashSet<Name>,
     fallbacks: FxHashMap<Name, Term>,
     images: image::Images,
-    objects: usize,
-    visits: usize,
 }
 
 /// The innermost judgement in progress.
@@ -91,7 +87,7 @@ pub(crate) enum Slot {
     },
     /// A value of `let rec` that is no function, once it is built.
     Knot(Option<Term>),
-    Failed(Cause),
+    Failed(Box<Cause>),
 }
 
 #[derive(Clone)]
@@ -103,32 +99,18 @@ pub(crate) enum Code {
 /// A variable of a pattern, and what it is bound to.
 pub(crate) type Binding = (Term, Term);
 
-/// Why there is no value. Only `Raise` can be caught.
-pub(crate) enum Stop {
-    /// With the value that no case matched, for a `Match_failure`.
-    Raise(Term, Option<Term>),
-    Stuck(Box<Cause>),
-    Interrupted,
-    /// The run has come to the place that was watched.
-    Arrived(Env, Term),
-}
-
-pub(crate) type Result<T> = std::result::Result<T, Stop>;
-
-impl From<Cause> for Stop {
-    fn from(cause: Cause) -> Stop {
-        Stop::Stuck(Box::new(cause))
-    }
-}
-
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Stop {
-        Cause::Limit(limit).into()
-    }
-}
-
 pub(crate) fn unit() -> Term {
     Term::value(Form::Literal(Literal::Unit), [])
+}
+
+/// The name that a variable of a pattern binds.
+pub(crate) fn name_of(binder: &Term) -> Name {
+    binder.variable().cloned().unwrap_or_default()
+}
+
+/// The code of a function, with or without an environment.
+pub(crate) fn code_of(function: &Term) -> &Term {
+    if let Form::Closure { .. } = function.form() { &function[0] } else { function }
 }
 
 pub(crate) fn place_of(origin: Origin) -> Place {
@@ -148,7 +130,7 @@ impl Machine {
             top: Env::EMPTY,
             here: Here::default(),
             observer: Observer::default(),
-            depth: 0,
+            bounds: bounds::Bounds::default(),
             renamings: Vec::new(),
             delayed: 0,
             recursive_binders: FxHashMap::default(),
@@ -156,19 +138,11 @@ impl Machine {
             library: FxHashMap::default(),
             fallbacks: FxHashMap::default(),
             images: image::Images::default(),
-            objects: 0,
-            visits: 0,
         }
     }
 
     pub fn stepping(self) -> Machine {
         Machine { is_stepping: true, ..self }
-    }
-
-    /// Gives what follows a budget of its own.
-    pub fn refuel(&mut self, fuel: u64, interrupt: &Interrupt) {
-        self.world.meter = Meter::new(fuel, interrupt.clone());
-        (self.objects, self.here) = (0, Here::default());
     }
 
     pub fn substitutes(&self) -> bool {
@@ -193,7 +167,6 @@ impl Machine {
     }
 
     pub fn add_slot(&mut self, meaning: Slot) -> u32 {
-        self.objects += 1;
         self.slots.push(meaning);
         self.slots.len() as u32 - 1
     }
@@ -247,6 +220,7 @@ impl Machine {
         let result =
             substitution.apply(term, &named.collect::<Vec<_>>()).map_err(|_| Limit::TermSize)?;
         self.renamings = substitution.renamings;
+        self.bounds.set_code(substitution.visits);
         self.visit(substitution.visits)?;
         Ok(result)
     }
@@ -255,74 +229,5 @@ impl Machine {
     pub fn final_output(&mut self) -> String {
         self.world.flush_formatters();
         self.world.console.take_output()
-    }
-
-    /// Pays for one use of a rule.
-    pub fn tick(&mut self) -> Result<()> {
-        if self.objects > MAX_OBJECTS {
-            return Err(Limit::Memory.into());
-        }
-        self.world.meter.spend(1).map_err(|fault| self.stop_for(fault, &[]))
-    }
-
-    /// Pays for passing over this many nodes or bindings.
-    pub fn visit(&mut self, count: usize) -> Result<()> {
-        let visits = self.visits + count;
-        self.visits = visits % VISITS_PER_STEP;
-        self.world.meter.spend(visits / VISITS_PER_STEP).map_err(|fault| self.stop_for(fault, &[]))
-    }
-
-    /// `operands` are those of the operation that failed.
-    fn stop_for(&mut self, fault: Fault, operands: &[eval::primitive::Value]) -> Stop {
-        match fault {
-            Fault::Raise(exception) => Stop::Raise(self.term_of(exception), None),
-            Fault::Wrong { expected, found } => {
-                let operand =
-                    operands.iter().position(|it| *it == found).filter(|_| !self.here.is_library);
-                let found = self.term_of(found);
-                self.wrong_value(expected, &found, operand)
-            }
-            Fault::Incomparable(a, b) => {
-                let [a, b] = [a, b].map(|value| self.term_of(value));
-                Cause::Incomparable(self.brief(&a), self.brief(&b)).into()
-            }
-            Fault::Limit(limit) => limit.into(),
-            Fault::Exit(status) => Cause::Exit(status).into(),
-            Fault::Unsupported(feature) => {
-                let feature = self.world.heap.as_bytes(feature).unwrap_or_default();
-                Cause::Unsupported(String::from_utf8_lossy(feature).into_owned()).into()
-            }
-            Fault::Interrupted => Stop::Interrupted,
-        }
-    }
-
-    /// What to report when `stop` ends a phrase.
-    pub fn failure(&mut self, stop: Stop) -> std::result::Result<Failure, Interrupted> {
-        let cause = match stop {
-            Stop::Interrupted | Stop::Arrived(..) => return Err(Interrupted),
-            Stop::Stuck(cause) if *cause == Cause::Static => {
-                self.unbound_here().map_or(*cause, Cause::Unbound)
-            }
-            Stop::Stuck(cause) => *cause,
-            Stop::Raise(exception, None) => Cause::Uncaught(self.show(&exception, 4096)),
-            Stop::Raise(exception, Some(unmatched)) => {
-                Cause::NoMatch { found: self.brief(&unmatched), exception: self.brief(&exception) }
-            }
-        };
-        // A limit is reached at an arbitrary point.
-        let place = self.here.place.filter(|_| !matches!(cause, Cause::Limit(_))).map(place_of);
-        Ok(Failure { cause, place, calls: Vec::new(), omitted_calls: 0 })
-    }
-
-    /// The variable that the run is stuck on, if nothing binds it.
-    fn unbound_here(&self) -> Option<Name> {
-        let Origin { phrase, node: Site::Expr(expr), .. } = self.here.place? else { return None };
-        let unit = self.program.unit(phrase)?;
-        let Expr::Var(variable) = unit.body[expr] else { return None };
-        let is_unbound = match variable {
-            Variable::Local(_) => true,
-            Variable::Outer(it) => unit.resolution[it] == Resolved::Unbound,
-        };
-        is_unbound.then(|| unit.body.variable_name(variable).clone())
     }
 }

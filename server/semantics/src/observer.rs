@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::Rule;
 use crate::machine::{Binding, Env, Here, Machine, Result, Stop, Store, place_of};
 
-/// Past this many judgements, a rule's premises are left out.
+/// Past this many judgements, a rule gets no premises. One that has some may get the rest of them,
+/// up to twice as many.
 const MAX_JUDGEMENTS: usize = 10_000;
 
 /// How many of a place's first values are kept.
@@ -29,11 +30,14 @@ pub(crate) struct Observer {
     pub watched: Option<Place>,
 }
 
+#[derive(Default)]
 pub(crate) struct Trace {
     /// The root comes first.
     pub judgements: Vec<Judgement>,
     open: Vec<usize>,
     max_depth: usize,
+    /// Whether premises are left out because there are too many.
+    pub is_full: bool,
     substituted: Option<(Term, Vec<Binding>)>,
 }
 
@@ -73,7 +77,7 @@ pub(crate) struct Mark(usize, usize);
 
 impl Trace {
     pub fn new(max_depth: usize) -> Trace {
-        Trace { judgements: Vec::new(), open: Vec::new(), max_depth, substituted: None }
+        Trace { max_depth, ..Trace::default() }
     }
 
     /// Whether the innermost open judgement may have one more premise. If not, it says so.
@@ -83,7 +87,9 @@ impl Trace {
             return true;
         };
         let most = if parent.premises.is_empty() { MAX_JUDGEMENTS } else { 2 * MAX_JUDGEMENTS };
-        parent.has_hidden_premises |= self.open.len() > self.max_depth || count >= most;
+        let is_too_deep = self.open.len() > self.max_depth;
+        self.is_full |= count >= most && !is_too_deep;
+        parent.has_hidden_premises |= is_too_deep || count >= most;
         !parent.has_hidden_premises
     }
 }
@@ -138,6 +144,7 @@ impl Machine {
     }
 
     /// Begins the judgement `env ⊢ term ⇓ …`.
+    #[inline(never)] // Its locals would stay on the stack at every level of a deep derivation.
     pub fn begin(&mut self, env: Env, term: &Term) -> Result<()> {
         // A value that was substituted here says nothing of where "here" is.
         let is_code = !term.is_evaluated() && !matches!(term.form(), Form::Named { .. });
@@ -188,6 +195,7 @@ impl Machine {
     }
 
     /// Ends the judgements that began since `mark`. They all have the same result.
+    #[inline(never)] // As for `begin`.
     pub fn conclude(&mut self, Mark(open, awaiting): Mark, result: &Result<Term>) {
         while self.observer.awaiting.len() > awaiting {
             if let Some(place) = self.observer.awaiting.pop() {

@@ -1,6 +1,9 @@
 //! A reduction as a list of terms, each with its redex and what the step before it produced.
+//!
+//! One that is too long to list goes on unlisted, and so always shows its last term.
 
 mod choice;
+mod listing;
 mod sharing;
 mod text;
 
@@ -8,26 +11,31 @@ use std::ops::Range;
 
 use eval::limits::Limit;
 use eval::{Failure, Interrupted, Place};
-use hir::print::{self, Printer};
-use hir::settings::Strategy;
-use hir::tree::{Renaming, Term};
+use hir::tree::Renaming;
 use rustc_hash::FxHashMap;
 
+use crate::allowance::Allowance;
 use crate::inquiry::Start;
-use crate::machine::{Machine, Result, place_of};
-use crate::small_step::{Contraction, Stepper};
-use crate::{Inquiry, Rule, church};
+use crate::machine::{Result, Stop};
+use crate::small_step::Stepper;
+use crate::{Inquiry, Rule};
 
 /// How many terms are remembered, to notice one that comes back.
-const MAX_REMEMBERED: usize = 100_000;
+const MAX_REMEMBERED: usize = 10_000;
 
 /// How much work a step may take on average, in the steps of the big-step rules.
 const WORK_PER_STEP: u64 = 4;
+
+/// A list from the first term has this share of the usual step limit, unless the program is known to
+/// end: small steps are slow, and a term without a normal form is an everyday input.
+const SHARE_OF_FUEL: u64 = 25;
 
 #[derive(Clone, Debug)]
 pub struct Options {
     /// Lists only the last term.
     pub is_brief: bool,
+    /// Begins the list after this many steps.
+    pub from: u64,
     /// Folds each routine step into the step before it.
     pub hides_routine: bool,
     /// Steps through the library's code.
@@ -38,7 +46,7 @@ pub struct Options {
     pub choices: Vec<Option<usize>>,
     /// The most steps that are listed, unless the `fuel` setting says otherwise.
     pub max_steps: u64,
-    /// The most text, over all terms.
+    /// No more steps are listed once their terms have this much text.
     pub max_bytes: usize,
 }
 
@@ -46,6 +54,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             is_brief: false,
+            from: 0,
             hides_routine: false,
             shows_library: false,
             lists_redexes: false,
@@ -69,6 +78,11 @@ pub struct Reduction {
 #[derive(Clone, Debug, Default)]
 pub struct Step {
     pub term: String,
+    /// Whether the term is too long, and ends in `...`.
+    pub is_cut: bool,
+    /// How many steps led here, and how many of the latest among them are left out of the list.
+    pub number: u64,
+    pub omitted: u64,
     /// The rule that led here, and what it produced.
     pub rule: Option<Rule>,
     pub result: Option<Range<usize>>,
@@ -89,18 +103,19 @@ pub struct Step {
 impl Inquiry {
     /// The scope must be lexical, since small steps substitute.
     pub fn reduce(&self, options: &Options) -> std::result::Result<Reduction, Interrupted> {
-        let Start { mut machine, term, is_reached, .. } =
-            self.start(&|| self.machine().stepping())?;
-        let default = if options.is_brief { self.rule_fuel() } else { options.max_steps };
-        let max_steps = self.program.settings.fuel.unwrap_or(default);
-        machine
-            .refuel(max_steps.saturating_mul(WORK_PER_STEP).max(self.rule_fuel()), &self.interrupt);
+        let share = if options.is_brief || options.from > 0 { 1 } else { SHARE_OF_FUEL };
+        let Start { mut machine, term, allowance, is_reached, .. } =
+            self.start(&self.allowances(share)?, &|| self.machine().stepping())?;
+        let max_listed = self.program.settings.fuel.map_or(options.max_steps, |_| self.fuel);
+        let rules = allowance.rules.saturating_mul(WORK_PER_STEP);
+        machine.refuel(Allowance { rules, ..allowance }, &self.interrupt);
         machine.shows_library = options.shows_library;
 
         let mut reduction = Reduction { is_reached, ..Reduction::default() };
         let result = term.and_then(|term| {
             let stepper = Stepper::new(&mut machine, term);
-            Lister { stepper, options, reduction: &mut reduction, bytes: 0 }.list(max_steps)
+            Reducer { stepper, options, reduction: &mut reduction, max_listed, bytes: 0 }
+                .run(allowance.rules)
         });
         if let Some(last) = reduction.steps.last_mut() {
             last.output += &machine.final_output();
@@ -110,22 +125,22 @@ impl Inquiry {
     }
 }
 
-struct Lister<'a> {
+struct Reducer<'a> {
     stepper: Stepper<'a>,
     options: &'a Options,
     reduction: &'a mut Reduction,
+    max_listed: u64,
+    /// The size of what is listed so far.
     bytes: usize,
 }
 
-impl Lister<'_> {
-    fn list(&mut self, max_steps: u64) -> Result<()> {
-        if !self.options.is_brief {
-            self.add_term(None);
-        }
+impl Reducer<'_> {
+    fn run(&mut self, max_steps: u64) -> Result<()> {
         let result = self.take_steps(max_steps);
-        if self.options.is_brief {
-            self.add_term(None);
+        if matches!(result, Err(Stop::Interrupted)) {
+            return result;
         }
+        self.list_current();
         if result.is_err() {
             self.mark_redex(&self.stepper.focus.clone());
         }
@@ -135,6 +150,9 @@ impl Lister<'_> {
     fn take_steps(&mut self, max_steps: u64) -> Result<()> {
         let mut seen = FxHashMap::from_iter([(self.stepper.key(), 0)]);
         loop {
+            if self.reduction.count == self.options.from && !self.options.is_brief {
+                self.list_current();
+            }
             let choices =
                 self.options.choices.get(self.reduction.count as usize..).unwrap_or_default();
             if let Some(&Some(choice)) = choices.first()
@@ -149,7 +167,7 @@ impl Lister<'_> {
                 return Err(Limit::Steps(max_steps).into());
             }
             self.reduction.count += 1;
-            if !self.options.is_brief {
+            if self.lists_step() {
                 self.list_step(&contraction)?;
             }
             if (contraction.has_effect || choices.len() > 1) && !seen.is_empty()
@@ -161,96 +179,5 @@ impl Lister<'_> {
                 return Err(Limit::Loop(earlier).into());
             }
         }
-    }
-
-    fn list_step(&mut self, contraction: &Contraction) -> Result<()> {
-        let is_folded =
-            self.options.hides_routine && contraction.rule.is_routine() && !contraction.has_effect;
-        let earlier = self.reduction.steps.pop_if(|it| is_folded && it.rule.is_some());
-        if earlier.is_none() {
-            self.mark_redex(&contraction.redex);
-        }
-        self.add_term(Some(contraction.rule));
-        if let Some((earlier, step)) = earlier.zip(self.reduction.steps.last_mut()) {
-            (step.rule, step.result, step.hidden) = (earlier.rule, None, earlier.hidden + 1);
-            (step.renamings, step.output) = (earlier.renamings, earlier.output);
-        }
-        self.stepper.machine.visit(self.stepper.depth())?;
-        self.check_size()
-    }
-
-    fn check_size(&self) -> Result<()> {
-        if self.bytes > self.options.max_bytes { Err(Limit::TermSize.into()) } else { Ok(()) }
-    }
-
-    /// Lists the current term, whose focus is what `rule` produced.
-    fn add_term(&mut self, rule: Option<Rule>) {
-        let focus = self.stepper.focus.copy();
-        self.add_marked(&self.whole(focus.clone()), &focus, rule);
-    }
-
-    fn add_marked(&mut self, whole: &Term, result: &Term, rule: Option<Rule>) {
-        let (term, result) = self.printed(whole, result);
-        let machine = &mut *self.stepper.machine;
-        let short = |it: &Term| Printer { budget: Some(200), ..Printer::default() }.print(it).text;
-        let store = machine
-            .store()
-            .cells
-            .iter()
-            .map(|(location, it)| (print::term(location), short(it)))
-            .collect();
-        let step = Step {
-            rule,
-            result: result.filter(|_| rule.is_some()),
-            renamings: machine
-                .renamings
-                .iter()
-                .filter(|_| !self.options.is_brief)
-                .cloned()
-                .collect(),
-            output: machine.world.console.take_output(),
-            redexes: self.redexes(whole),
-            note: church::note(whole),
-            store,
-            term,
-            ..Step::default()
-        };
-        self.bytes += step.term.len() + step.output.len() + size_of_val(&step.redexes[..]);
-        self.reduction.steps.push(step);
-    }
-
-    /// Marks `redex` in the last term, where it stood in the place of the focus.
-    fn mark_redex(&mut self, redex: &Term) {
-        let redex = redex.copy();
-        self.mark_in(&self.whole(redex.clone()), &redex);
-    }
-
-    fn mark_in(&mut self, whole: &Term, redex: &Term) {
-        let (text, range) = self.printed(whole, redex);
-        if let Some(step) = self.reduction.steps.last_mut() {
-            step.redex = range.filter(|_| text == step.term);
-            step.place = redex.origin().filter(|it| !it.is_library).map(place_of);
-        }
-    }
-
-    fn whole(&self, focus: Term) -> Term {
-        let (whole, in_progress) = self.stepper.whole(focus);
-        let machine: &Machine = self.stepper.machine;
-        match machine.settings.strategy {
-            Strategy::Need => sharing::with_shared_arguments(machine, whole, in_progress),
-            _ => whole,
-        }
-    }
-
-    /// How much of one term is printed.
-    fn budget(&self) -> Option<usize> {
-        Some(self.options.max_bytes / if self.options.is_brief { 1 } else { 16 })
-    }
-
-    fn printed(&self, whole: &Term, part: &Term) -> (String, Option<Range<usize>>) {
-        let budget = self.budget();
-        let printed = Printer { is_marked: Some(&|it| it.is(part)), budget, ..Printer::default() }
-            .print(whole);
-        (printed.text, printed.marks.into_iter().next().map(|(_, range)| range))
     }
 }

@@ -12,14 +12,16 @@ use hir::tree::Term;
 use hir::{BindingKind, Expr, ExprId, ModuleId, Name, Phrase, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::inquiry::rule_fuel;
-use crate::machine::{Machine, rebindable_names};
+use crate::allowance::Allowances;
+use crate::machine::{Machine, name_of, rebindable_names};
 use crate::{Inquiry, Subject};
 
 pub struct Session {
     machine: Machine,
     mode: Mode,
     fuel: u64,
+    /// None until the first phrase of this version runs.
+    allowances: Option<Allowances>,
     /// The position of the first phrase that may not have run yet.
     next: usize,
     is_interrupted: bool,
@@ -40,8 +42,17 @@ impl Session {
         let mut machine = Machine::new(Arc::new(program), settings);
         machine.world.console = console;
         machine.observer.samples = (mode == Mode::Recorded).then(FxHashMap::default);
-        let (outcomes, globals) = Default::default();
-        Session { machine, mode, fuel, next: 0, is_interrupted: false, outcomes, globals }
+        let (allowances, outcomes, globals) = Default::default();
+        Session {
+            machine,
+            mode,
+            fuel,
+            allowances,
+            next: 0,
+            is_interrupted: false,
+            outcomes,
+            globals,
+        }
     }
 
     /// Takes up a version that has only grown at its end. Nothing runs again, not even a phrase
@@ -63,6 +74,7 @@ impl Session {
         self.machine.rebindable = rebindable_names(&program, &program.settings);
         (self.machine.program, self.fuel, self.next, self.is_interrupted) =
             (Arc::new(program), fuel, 0, false);
+        self.allowances = None;
     }
 
     pub fn take_console(&mut self) -> Console {
@@ -91,15 +103,16 @@ impl Session {
     }
 
     fn run(&mut self, unit: &Unit, interrupt: &Interrupt) -> Result<(), Interrupted> {
-        let is_file = unit.module == ModuleId::File;
-        let fuel = if is_file { rule_fuel(&self.machine.settings, self.fuel) } else { u64::MAX };
-        self.machine.refuel(fuel, interrupt);
+        let allowances = match &mut self.allowances {
+            Some(known) => known,
+            none => none.insert(Allowances::new(&self.machine.program, self.fuel, 1, interrupt)?),
+        };
+        self.machine.refuel(allowances.of(unit, self.machine.settings.strategy), interrupt);
         let result = match self.machine.run_phrase(unit) {
             Ok((value, bindings)) => {
                 for (binder, value) in bindings {
-                    let (name, sample) =
-                        (binder.variable().cloned().unwrap_or_default(), self.sample(&value));
-                    self.globals.insert((unit.phrase, name), sample);
+                    let sample = self.sample(&value);
+                    self.globals.insert((unit.phrase, name_of(&binder)), sample);
                 }
                 Ok(self.sample(&value))
             }

@@ -14,16 +14,13 @@ mod contract;
 mod demand;
 
 use eval::Cause;
-use eval::limits::Limit;
 use hir::settings::Strategy;
 use hir::tree::{Form, Role, Term, mix};
 
 use crate::Rule;
-use crate::machine::{Env, Machine, Result, Slot, Stop};
+use crate::machine::{Env, Machine, Nesting, Result, Slot, Stop};
 pub use contract::eta_reduct;
 use demand::Demand;
-
-const MAX_CONTEXT: usize = 1_000_000;
 
 /// The steps that a definition gets to reach its normal form, before it is left as it is.
 const DEFINITION_STEPS: usize = 10_000;
@@ -51,6 +48,8 @@ struct Frame {
     kind: Hole,
     /// A fingerprint of this frame and those around it.
     key: u64,
+    /// What the machine goes back to when the frame is left.
+    nesting: Nesting,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -197,16 +196,14 @@ impl<'a> Stepper<'a> {
     }
 
     fn push(&mut self, kind: Hole, parts: Vec<Term>, mut later: Vec<usize>) -> Result<()> {
-        if self.context.len() >= MAX_CONTEXT {
-            return Err(Limit::TermSize.into());
-        }
         self.machine.visit(parts.len())?;
+        let nesting = self.machine.nest()?;
         later.reverse();
         let index = later.pop().unwrap_or_default();
         let key = mix(self.key(), index as u64);
         let term = std::mem::replace(&mut self.focus, parts[index].clone());
         self.inside += usize::from(kind == Hole::Inside);
-        self.context.push(Frame { term, parts, index, later, kind, key });
+        self.context.push(Frame { term, parts, index, later, kind, key, nesting });
         Ok(())
     }
 
@@ -219,6 +216,7 @@ impl<'a> Stepper<'a> {
             let done = std::mem::replace(&mut self.focus, frame.parts[next].clone());
             frame.parts[frame.index] = done;
             (frame.index, frame.key) = (next, key);
+            self.machine.bounds.nesting = frame.nesting.inner();
             return true;
         }
         self.ascend();
@@ -226,7 +224,10 @@ impl<'a> Stepper<'a> {
     }
 
     fn ascend(&mut self) {
-        let Some(Frame { term, mut parts, index, kind, .. }) = self.context.pop() else { return };
+        let Some(Frame { term, mut parts, index, kind, nesting, .. }) = self.context.pop() else {
+            return;
+        };
+        self.machine.bounds.nesting = nesting;
         self.inside -= usize::from(kind == Hole::Inside);
         parts[index] = std::mem::replace(&mut self.focus, term);
         if let Hole::Shared(slot) = kind {
@@ -236,6 +237,9 @@ impl<'a> Stepper<'a> {
                 Slot::Delayed { env: Env::EMPTY, term: parts.swap_remove(0), value },
             );
         } else if !parts.iter().zip(self.focus.parts()).all(|(new, old)| new.is(old)) {
+            if kind == Hole::Inside {
+                self.machine.bounds.add_data(&parts);
+            }
             self.focus = self.focus.with_parts(parts);
         }
     }
@@ -285,7 +289,7 @@ impl Machine {
     pub fn defined_form(&mut self, term: &Term) -> Result<Term> {
         let mut stepper = Stepper { is_strong: false, ..Stepper::new(self, term.clone()) };
         while stepper.step()?.is_some() {}
-        let weak = stepper.focus;
+        let (weak, nesting) = (stepper.focus, self.bounds.nesting);
         let mut stepper = Stepper::new(self, weak.clone());
         for _ in (0..DEFINITION_STEPS).take_while(|_| !term.is_function()) {
             match stepper.step() {
@@ -295,6 +299,7 @@ impl Machine {
                 Err(_) => break,
             }
         }
+        self.bounds.nesting = nesting;
         Ok(weak)
     }
 }

@@ -32,12 +32,13 @@ impl Json<'_> {
 
     /// The root, which also has what belongs to the whole derivation.
     pub fn derivation(&self, answer: &Answer<Derivation>) -> Value {
-        let Derivation { whole, output, .. } = &answer.content;
+        let Derivation { whole, output, is_abridged, .. } = &answer.content;
         let none = || json!({ "rule": null, "judgement": null, "value": null, "premises": [] });
         let mut root = whole.root.as_ref().map_or_else(none, |root| self.proof(root));
         root["legend"] =
             whole.legend.iter().map(|(name, text)| json!({ "name": name, "text": text })).collect();
         root["output"] = json!(Some(output).filter(|it| !it.is_empty()));
+        root["abridged"] = json!(is_abridged);
         root["error"] = json!(answer.error);
         root
     }
@@ -94,6 +95,9 @@ impl Json<'_> {
             "store": store.collect::<Value>(),
             "output": Some(&step.output).filter(|it| !it.is_empty()),
             "hidden": step.hidden,
+            "number": step.number,
+            "omitted": step.omitted,
+            "cut": step.is_cut,
             "note": step.note,
             "remarks": step.remarks(),
         })

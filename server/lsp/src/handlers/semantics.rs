@@ -32,6 +32,7 @@ pub(crate) struct Options {
     phrase: bool,
     library: bool,
     depth: Option<usize>,
+    from: u64,
     hide_routine: bool,
     choices: Vec<Option<usize>>,
 }
@@ -108,6 +109,7 @@ fn ask(
         View::Steps => {
             let answer = question.step(&reduction::Options {
                 is_brief: false,
+                from: options.from,
                 hides_routine: options.hide_routine,
                 shows_library: options.library,
                 lists_redexes: true,

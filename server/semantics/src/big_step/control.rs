@@ -8,7 +8,7 @@ use hir::tree::{Form, Term};
 
 use super::{Then, body};
 use crate::Rule;
-use crate::machine::{Env, Machine, Result, Stop, unit};
+use crate::machine::{Env, Here, Machine, Result, Stop, unit};
 
 impl Machine {
     /// ```text
@@ -89,11 +89,20 @@ impl Machine {
         })
     }
 
+    /// ```text
+    /// ───────────────────────
+    /// env ⊢ raise v ⇓ raise v
+    /// ```
+    pub(super) fn raise(&mut self, _: Env, term: &Term) -> Result<Then> {
+        self.by(Rule::Raise);
+        Err(Stop::Raise(term[0].clone(), None))
+    }
+
     /// An exception that `handler` passes over goes on from where it was raised.
     fn handle(
         &mut self,
         stop: Stop,
-        here: crate::machine::Here,
+        here: Here,
         handler: impl FnOnce(&mut Self, &Term) -> Result<Option<Then>>,
     ) -> Result<Then> {
         let Stop::Raise(exception, _) = &stop else { return Err(stop) };

@@ -5,7 +5,7 @@ use hir::tree::{Form, Recursion, Term};
 
 use super::Then;
 use crate::Rule;
-use crate::machine::{Binding, Env, Machine, Result};
+use crate::machine::{Binding, Env, Machine, Result, name_of};
 
 impl Machine {
     /// ```text
@@ -97,7 +97,7 @@ impl Machine {
     }
 
     fn named_closure(&mut self, env: Env, binder: &Term, function: &Term) -> (Env, Vec<Binding>) {
-        let name = binder.variable().cloned().unwrap_or_default();
+        let name = name_of(binder);
         self.recursive_binders.insert(function.identity(), (binder.clone(), function.clone()));
         let binding = (binder.clone(), self.closure(env, function, Recursion::Named(name)));
         (self.environments.extend(env, binding.clone()), vec![binding])
@@ -107,7 +107,7 @@ impl Machine {
     fn cyclic_bindings(&mut self, mut env: Env, group: &Term) -> Result<(Env, Vec<Binding>)> {
         let (mut knots, mut members) = (Vec::new(), Vec::new());
         for (binder, value) in definitions(group) {
-            let (name, slot) = (binder.variable().cloned().unwrap_or_default(), self.add_knot());
+            let (name, slot) = (name_of(binder), self.add_knot());
             let knot =
                 (binder.essence().clone(), Term::leaf(Form::Named { name: name.clone(), slot }));
             if !self.substitutes() {
@@ -150,7 +150,7 @@ pub(crate) fn body(term: &Term) -> &Term {
     &term[term.parts().len() - 1]
 }
 
-fn defines_functions(group: &Term) -> bool {
+pub(crate) fn defines_functions(group: &Term) -> bool {
     definitions(group)
         .all(|(binder, value)| binder.variable().is_some() && value.essence().is_function())
 }

@@ -6,7 +6,7 @@ use hir::tree::{Form, Recursion, Term};
 
 use super::Then;
 use crate::Rule;
-use crate::machine::{Call, Code, Env, Machine, Result, Slot};
+use crate::machine::{Call, Code, Env, Machine, Result, Slot, code_of};
 
 impl Machine {
     /// ```text
@@ -100,6 +100,7 @@ impl Machine {
             Form::Fun { .. } | Form::Function => (self.here.env, None),
             _ => return self.library_argument(&function, argument),
         };
+        self.count_call()?;
         let own = own.map(|name| {
             self.observer.note_recursive_call(self.here);
             (self.own_binder(code, name), function.clone())
@@ -183,10 +184,6 @@ impl Machine {
             }
         }
     }
-}
-
-fn code_of(function: &Term) -> &Term {
-    if let Form::Closure { .. } = function.form() { &function[0] } else { function }
 }
 
 /// The call `term`, written the same way, with another function and other arguments.

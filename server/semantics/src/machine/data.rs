@@ -25,7 +25,11 @@ impl Machine {
 
     /// The value of such a form, given the `values` of its parts.
     pub fn build(&mut self, form: &Form, values: Vec<Term>) -> Result<Term> {
-        self.objects += if *form == Form::List { values.len() } else { 1 };
+        match form {
+            Form::List => values.chunks(1).for_each(|item| self.bounds.add_data(item)),
+            Form::Field(_) => {}
+            _ => self.bounds.add_data(&values),
+        }
         match form {
             Form::List => {
                 let cons = |tail, head| Term::value(Form::Cons, [head, tail]);

@@ -22,6 +22,14 @@ pub(crate) struct Environments(Vec<(Binding, Env)>);
 const MAX_REPLACED_DEPTH: usize = 8;
 
 impl Environments {
+    pub(super) fn try_reserve(&mut self, count: usize) -> bool {
+        self.0.try_reserve(count).is_ok()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     /// `env[x ↦ v]`.
     pub fn extend(&mut self, env: Env, binding: Binding) -> Env {
         self.0.push((binding, env));
@@ -97,7 +105,9 @@ impl Machine {
     /// `env + bindings`. Substitution needs no environment, so there it stays as it is.
     pub fn bind(&mut self, mut env: Env, bindings: &[Binding]) -> Result<Env> {
         for (binder, value) in bindings {
-            self.objects += usize::from(!self.substitutes());
+            if !self.substitutes() {
+                self.bounds.add_stored(value);
+            }
             let binding = (binder.clone(), value.clone());
             env = match self.is_dynamic(binder) {
                 true => self.environments.replace(env, binding),

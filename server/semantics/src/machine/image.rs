@@ -8,7 +8,7 @@ use hir::tree::{Form, Term};
 use hir::{Literal, Name};
 use rustc_hash::FxHashMap;
 
-use super::{Machine, Slot};
+use super::{Machine, Result, Slot};
 
 /// How many cells a snapshot of the store shows, and how many items of each.
 const SHOWN: usize = 12;
@@ -25,6 +25,17 @@ pub(super) struct Images {
     placeholders: FxHashMap<u32, Value>,
     /// The locations that the file has seen, in order.
     locations: Vec<Term>,
+}
+
+impl Images {
+    pub fn try_reserve(&mut self, count: usize) -> bool {
+        self.values.try_reserve(count).and(self.terms.try_reserve(count)).is_ok()
+    }
+
+    /// An entry in each of two tables, which are about half full.
+    pub fn bytes(&self) -> usize {
+        self.values.len() * 4 * size_of::<(Value, Term)>()
+    }
 }
 
 /// The latest locations with their contents.
@@ -101,7 +112,6 @@ impl Machine {
     }
 
     fn remember(&mut self, term: &Term, object: Value) {
-        self.objects += 1;
         self.images.values.insert(term.identity(), object);
         self.images.terms.insert(object, term.clone());
     }
@@ -117,8 +127,22 @@ impl Machine {
     }
 
     pub fn term_of(&mut self, value: Value) -> Term {
+        self.checked_term_of(value, |_| Ok(())).unwrap_or_else(|_| super::unit())
+    }
+
+    /// A primitive can make more data at once than there is room for as terms, so `check` may stop this.
+    pub(super) fn checked_term_of(
+        &mut self,
+        value: Value,
+        check: fn(&mut Machine) -> Result<()>,
+    ) -> Result<Term> {
+        if let Some(leaf) = self.leaf(value) {
+            self.bounds.add_computed(&leaf);
+            return Ok(leaf);
+        }
         let mut pending = vec![value];
         while let Some(&object) = pending.last() {
+            check(self)?;
             let is_new = |it: &Value| self.leaf(*it).is_none();
             if !is_new(&object) {
                 pending.pop();
@@ -132,10 +156,12 @@ impl Machine {
             }
             if pending.len() == count {
                 let term = if is_mutable { self.new_location() } else { self.data_term(object) };
+                term.parts().iter().for_each(|part| self.bounds.add_computed(part));
+                self.bounds.add_data(term.parts());
                 self.remember(&term, object);
             }
         }
-        self.leaf(value).unwrap_or_else(super::unit)
+        Ok(self.leaf(value).unwrap_or_else(super::unit))
     }
 
     /// The term for a value that needs no new object.

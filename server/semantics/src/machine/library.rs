@@ -1,11 +1,10 @@
 //! Calls of the library's functions. One that has too few arguments is a value.
 
-use eval::Cause;
 use eval::limits::Limit;
 use eval::primitive::Primitive;
-use hir::tree::Term;
+use hir::tree::{Form, Term};
 
-use super::{Code, Machine, Result, Slot};
+use super::{Code, Machine, Result, Slot, Stop};
 use crate::Rule;
 
 /// The most arguments that a function of the library takes at once.
@@ -48,7 +47,7 @@ impl Call {
 
     /// Whether it certainly neither reads nor changes the store, nor prints.
     pub fn is_pure(&self) -> bool {
-        let is_operator = matches!(self.head.form(), hir::tree::Form::Named { name, .. } if syntax::operator::is_operator(name));
+        let is_operator = matches!(self.head.form(), Form::Named { name, .. } if syntax::operator::is_operator(name));
         self.rule() == Rule::Op
             && (is_operator
                 || self.is_projection()
@@ -58,17 +57,17 @@ impl Call {
 
 impl Machine {
     pub fn library_call(&self, term: &Term) -> Option<Call> {
-        let (head, arguments) = term.spine(MAX_ARITY)?;
+        // Most terms are no such call, and finding that out should allocate nothing.
+        let is_applied = |it: &Term| matches!(it.form(), Form::Apply(_));
+        let spine = || std::iter::successors(Some(term), |it| is_applied(it).then(|| &it[0]));
+        let (count, head) = spine().take(MAX_ARITY + 1).enumerate().last()?;
         let (_, Slot::Library { code, arity, .. }) = self.named(self.peek(head))? else {
             return None;
         };
-        let (is_complete, code) = (arguments.len() == *arity, code.clone());
-        let arguments: Vec<_> = arguments.into_iter().cloned().collect();
-        (arguments.len() <= *arity).then(|| Call {
-            head: head.clone(),
-            code,
-            arguments,
-            is_complete,
+        (count <= *arity).then(|| {
+            let mut arguments: Vec<_> = spine().take(count).map(|it| it[1].clone()).collect();
+            arguments.reverse();
+            Call { head: head.clone(), code: code.clone(), arguments, is_complete: count == *arity }
         })
     }
 
@@ -87,13 +86,13 @@ impl Machine {
         if self.world.heap.is_overfull() {
             return Err(Limit::Memory.into());
         }
-        Ok(self.term_of(result))
+        self.checked_term_of(result, Machine::check_memory)
     }
 
     /// Runs a whole call by the big-step rules, for where it counts as no step or as one.
     pub fn call_quietly(&mut self, function: &Term, arguments: &[Term]) -> Result<Term> {
         match self.named(function) {
-            Some((_, Slot::Failed(cause))) => Err(Cause::clone(cause).into()),
+            Some((_, Slot::Failed(cause))) => Err(Stop::Stuck(cause.clone())),
             _ => arguments
                 .iter()
                 .try_fold(function.clone(), |function, it| self.apply_to_value(&function, it)),

@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 use syntax::operator::standalone;
 
 use super::library::MAX_ARITY;
-use super::{Binding, Code, Env, Machine, Result, Slot, unit};
+use super::{Binding, Code, Env, Machine, Result, Slot, code_of, name_of, unit};
+use crate::big_step::{defines_functions, definitions};
 
 impl Machine {
     /// Runs a phrase, and returns its value and what it defines. The strategy governs only what is
@@ -26,7 +27,7 @@ impl Machine {
         for global in phrase.body.globals().filter(|_| result.is_err()) {
             let name = phrase.body[global].name.clone();
             let definition = Definition { phrase: phrase.phrase, name: name.clone() };
-            let slot = self.add_slot(Slot::Failed(Cause::Dependency(definition)));
+            let slot = self.add_slot(Slot::Failed(Cause::Dependency(definition).into()));
             let failed = Term::leaf(Form::Named { name: name.clone(), slot });
             self.define(phrase, &Term::leaf(Form::Var(name)), &failed);
         }
@@ -61,7 +62,7 @@ impl Machine {
             Item::External { pat, primitive, .. } => {
                 let binder = self.open_term(phrase, |builder| builder.pat(*pat));
                 let primitive = primitive::find(primitive).ok_or(Cause::Static)?;
-                let name = binder.variable().cloned().unwrap_or_default();
+                let name = name_of(&binder);
                 let code = Code::Primitive(primitive);
                 let slot = self.add_slot(Slot::Library {
                     code,
@@ -99,30 +100,24 @@ impl Machine {
     fn recursive_globals(
         &mut self,
         phrase: &Unit,
-        definitions: &hir::Definitions,
+        source: &hir::Definitions,
     ) -> Result<Vec<Binding>> {
         let written = self.open_term(phrase, |builder| {
-            let mut parts = builder.definitions(definitions);
+            let mut parts = builder.definitions(source);
             parts.push(unit());
             Term::new(Form::Let { is_rec: true }, parts)
         });
         let (group, env) = (self.close(&written)?, self.starting_env(phrase));
-        let pairs = || group.parts().chunks_exact(2);
         let keeps_names = self.is_stepping || phrase.module != ModuleId::File;
-        let values: Vec<_> = if keeps_names
-            && pairs().all(|it| it[0].variable().is_some() && it[1].essence().is_function())
-        {
+        let values: Vec<_> = if keeps_names && defines_functions(&group) {
             let mut names = Vec::new();
-            for (binder, pair) in written.binders().into_iter().zip(pairs()) {
-                let (name, slot) = (
-                    binder.variable().cloned().unwrap_or_default(),
-                    self.add_slot(Slot::Knot(None)),
-                );
-                names.push((pair[0].clone(), Term::name_for(&group, name, slot)));
+            for (binder, (pattern, _)) in written.binders().into_iter().zip(definitions(&group)) {
+                let slot = self.add_slot(Slot::Knot(None));
+                names.push((pattern.clone(), Term::name_for(&group, name_of(binder), slot)));
             }
-            for ((_, name), pair) in names.iter().zip(pairs()) {
+            for ((_, name), (_, function)) in names.iter().zip(definitions(&group)) {
                 let Form::Named { name, slot } = name.form() else { continue };
-                let function = self.substitute(pair[1].essence(), &names)?;
+                let function = self.substitute(function.essence(), &names)?;
                 let meaning = self.meaning_of(phrase, name, self.function_value(env, &function));
                 self.set_slot(*slot, meaning);
             }
@@ -138,7 +133,7 @@ impl Machine {
     }
 
     fn define(&mut self, phrase: &Unit, binder: &Term, value: &Term) {
-        let name = binder.variable().cloned().unwrap_or_default();
+        let name = name_of(binder);
         let is_name = self.named(value).is_some();
         if phrase.module != ModuleId::File {
             let slot = match self.named(value) {
@@ -156,7 +151,7 @@ impl Machine {
     }
 
     fn meaning_of(&self, phrase: &Unit, name: &Name, value: Term) -> Slot {
-        let code = if let Form::Closure { .. } = value.form() { &value[0] } else { &value };
+        let code = code_of(&value);
         let is_own = code.origin().is_some_and(|it| it.phrase == phrase.phrase);
         match phrase.module != ModuleId::File && code.is_function() && is_own {
             true => Slot::Library {
@@ -249,7 +244,7 @@ impl Meanings for Linker<'_> {
         };
         let named = Form::Named {
             name,
-            slot: slot.unwrap_or_else(|| machine.add_slot(Slot::Failed(Cause::Static))),
+            slot: slot.unwrap_or_else(|| machine.add_slot(Slot::Failed(Cause::Static.into()))),
         };
         if is_plain
             && self.unit.module == ModuleId::File

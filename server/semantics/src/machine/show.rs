@@ -1,13 +1,13 @@
 //! Values as text, through the interpreter's printer, so that the two evaluators print alike.
 
-use eval::primitive::{Shape, Value};
+use eval::Sample;
+use eval::primitive::Value;
 use eval::show::{self, Function};
-use eval::{Cause, Sample};
 use hir::print::Printer;
 use hir::tree::{Form, Recursion, Term};
 use syntax::operator::standalone;
 
-use super::{Machine, Slot, Stop};
+use super::{Machine, Slot};
 
 impl Machine {
     pub fn show(&mut self, value: &Term, budget: usize) -> String {
@@ -64,20 +64,5 @@ impl Machine {
             _ if term.is_library() => Function::Anonymous,
             _ => Function::Code { code: code(term), is_atom: term.parts().is_empty() },
         })
-    }
-
-    pub fn wrong_value(
-        &mut self,
-        expected: &'static str,
-        found: &Term,
-        operand: Option<usize>,
-    ) -> Stop {
-        let found = match self.inspect(found) {
-            Ok(found) => found,
-            Err(stop) => return stop,
-        };
-        let is_ref =
-            self.object_at(&found).is_some_and(|it| self.world.heap.has_shape(it, Shape::REF));
-        Cause::WrongValue { expected, found: self.brief(&found), is_ref, operand }.into()
     }
 }

@@ -2,23 +2,20 @@
 
 use std::ops::Range;
 
-use hir::print::Printer;
 use hir::settings::Strategy;
 use hir::tree::{Form, Term};
 
-use super::Lister;
+use super::Reducer;
 use crate::Rule;
 use crate::machine::{Machine, Result, Slot};
 
-impl Lister<'_> {
+impl Reducer<'_> {
     pub(super) fn redexes(&self, whole: &Term) -> Vec<Range<usize>> {
         if !self.options.lists_redexes {
             return Vec::new();
         }
         let is_marked = |term: &Term| can_choose(self.stepper.machine, term);
-        let printer =
-            Printer { is_marked: Some(&is_marked), budget: self.budget(), ..Printer::default() };
-        printer.print(whole).marks.into_iter().map(|(_, range)| range).collect()
+        self.print(whole, &is_marked).marks.into_iter().map(|(_, range)| range).collect()
     }
 
     /// False if the term has no such redex.
@@ -46,11 +43,11 @@ impl Lister<'_> {
         };
         self.stepper.focus = plug(&result);
         self.reduction.count += 1;
-        if !self.options.is_brief {
+        if self.lists_step() {
             self.mark_in(&plug(&redex), &redex);
-            self.add_marked(&self.stepper.focus.clone(), &result, Some(rule));
+            self.add_term(&self.stepper.focus.clone(), Some((rule, &result)));
         }
-        self.check_size().map(|()| true)
+        Ok(true)
     }
 }
 

@@ -69,6 +69,18 @@ fn remarks(step: &Step, is_store_new: bool) -> Vec<String> {
         1 => Some("after 1 routine step".to_owned()),
         hidden => Some(format!("after {hidden} routine steps")),
     });
+    if step.omitted > 0 {
+        let steps = if step.omitted == 1 { "step" } else { "steps" };
+        remarks.push(format!(
+            "abridged: after {} unlisted {steps}; `nanocaml step --from {}` lists more",
+            step.omitted,
+            step.number - step.omitted
+        ));
+    }
+    if step.is_cut {
+        remarks
+            .push("abridged: the term is too long; `--at LINE:COL` takes a part of it".to_owned());
+    }
     if !step.output.is_empty() {
         remarks.push(format!("prints {}", syntax::literal::quote_string(step.output.as_bytes())));
     }

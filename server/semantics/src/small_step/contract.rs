@@ -62,6 +62,10 @@ impl Machine {
     /// ```
     pub fn beta(&mut self, redex: &Term) -> Result<Term> {
         let (function, argument) = (self.inspect(&redex[0])?, &redex[1]);
+        // Normal order also reduces where no call is in progress.
+        if self.settings.strategy != Strategy::Normal {
+            self.count_call()?;
+        }
         match function.form() {
             Form::Fun { .. } => {
                 let argument = match self.lazy_parameter(&function) {
@@ -122,7 +126,7 @@ impl Machine {
             Slot::Delayed { term, value, .. } => {
                 (Rule::Share, Ok(value.as_ref().unwrap_or(term).clone()))
             }
-            Slot::Failed(cause) => (Rule::Stuck, Err(cause.clone().into())),
+            Slot::Failed(cause) => (Rule::Stuck, Err(Stop::Stuck(cause.clone()))),
             Slot::Library { .. } | Slot::Knot(_) => (Rule::Stuck, Err(Cause::Unbuilt.into())),
         }
     }

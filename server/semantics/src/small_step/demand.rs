@@ -1,7 +1,6 @@
 //! What a term needs before a rule can contract it. This is where the strategies differ.
 
 use eval::primitive::Shape;
-use hir::print;
 use hir::tree::{Form, Term};
 
 use crate::big_step::definitions;
@@ -34,7 +33,7 @@ impl Machine {
         let is_plain_data = match term.form() {
             Form::Tuple { .. } | Form::Constructor { .. } | Form::List => true,
             // `1 :: [2]` takes a step, since it then reads `[1; 2]`.
-            Form::Cons => !print::is_list(&term[1]),
+            Form::Cons => !is_built_list(&term[1]),
             Form::Record { has_base, shape, .. } => {
                 !has_base && !self.world.shapes.is_mutable(Shape(*shape))
             }
@@ -89,6 +88,15 @@ impl Machine {
             _ => Vec::new(),
         }
     }
+}
+
+/// Whether `value` is a list, and not cells around a variable or a cycle. Only its first cells are
+/// looked at, or building a long list would take quadratic time.
+fn is_built_list(value: &Term) -> bool {
+    const CELLS_CHECKED: usize = 16;
+    let is_cell = |it: &Term| *it.form() == Form::Cons;
+    let cells = std::iter::successors(Some(value), |it| is_cell(it).then(|| &it[1]));
+    cells.take(CELLS_CHECKED).all(|it| is_cell(it) || *it.form() == Form::List)
 }
 
 /// Whether an exception in the first part of `term` stops there.

@@ -179,6 +179,61 @@ fn routine_steps_fold_into_the_step_before() {
 }
 
 #[test]
+fn a_result_that_joins_a_head_is_marked_to_its_end() {
+    let results = |text| {
+        let steps = inquiry("strategy=normal", text).reduce(&Options::default()).unwrap().steps;
+        format!("{}: {}", steps[1].term, &steps[1].term[steps[1].result.clone().unwrap()])
+    };
+    assert_eq!(results("g (λf. (λa x y. a x) f) z"), "g (λf x y. f x) z: x y. f x");
+    assert_eq!(results("g ((λa x. a x) f) z"), "g (λx. f x) z: λx. f x");
+}
+
+#[test]
+fn a_long_list_is_abridged_and_can_be_taken_up_anywhere() {
+    let text = "print_int (1 + 2 + 3); 4 + 5 + 6";
+    check_with(
+        Options { max_steps: 1, ..Options::default() },
+        "",
+        text,
+        expect![[r#"
+             print_int (1 + 2 + 3); 4 + 5 + 6
+                        ^^^^^
+        op → print_int (3 + 3); 4 + 5 + 6
+                        ~
+             15
+             (* abridged: after 5 unlisted steps; `nanocaml step --from 1` lists more *)
+             (* prints "6" *)
+    "#]],
+    );
+    check_with(
+        Options { max_steps: 1, from: 1, ..Options::default() },
+        "",
+        text,
+        expect![[r#"
+             print_int (3 + 3); 4 + 5 + 6
+                        ^^^^^
+             (* abridged: after 1 unlisted step; `nanocaml step --from 0` lists more *)
+        op → print_int 6; 4 + 5 + 6
+                       ~
+             15
+             (* abridged: after 4 unlisted steps; `nanocaml step --from 2` lists more *)
+             (* prints "6" *)
+    "#]],
+    );
+    check_with(
+        Options { from: 99, ..Options::default() },
+        "",
+        "1 + 2 + true",
+        expect![[r#"
+        3 + true
+        ^^^^^^^^
+        (* abridged: after 1 unlisted step; `nanocaml step --from 0` lists more *)
+        WrongValue { expected: "an integer", found: "true", is_ref: false, operand: Some(1) }
+    "#]],
+    );
+}
+
+#[test]
 fn church_encodings_are_recognised() {
     let last = |settings, text| {
         let reduction =
