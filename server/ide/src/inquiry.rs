@@ -3,6 +3,7 @@
 
 mod comparison;
 mod json;
+mod worker;
 
 use std::sync::Arc;
 
@@ -69,7 +70,7 @@ impl Question<'_> {
         let inquiry = self.inquiry(true)?;
         why_no_derivation(&inquiry.program.settings)
             .map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
-        let derivation = inquiry.derive(options)?;
+        let derivation = worker::ask(&inquiry, move |it| it.derive(options))?;
         Ok(self.answer(&inquiry, derivation.failure.clone(), derivation))
     }
 
@@ -77,13 +78,15 @@ impl Question<'_> {
         let inquiry = self.inquiry(true)?;
         why_no_steps(&inquiry.program.settings)
             .map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
-        let reduction = inquiry.reduce(options)?;
+        let options = options.clone();
+        let reduction = worker::ask(&inquiry, move |it| it.reduce(&options))?;
         Ok(self.answer(&inquiry, reduction.failure.clone(), reduction))
     }
 
     pub fn compare(&self) -> Result<Answer<Comparison>, Refusal> {
         let inquiry = self.inquiry(true)?;
-        let comparison = Comparison::new(self.db, phrase_of(inquiry.subject), inquiry.compare()?);
+        let runs = worker::ask(&inquiry, Inquiry::compare)?;
+        let comparison = Comparison::new(self.db, inquiry.subject.phrase(), runs);
         let mut answer = self.answer(&inquiry, None, comparison);
         // What is an error under one semantics may be none under another.
         answer.error.take_if(|it| it.diagnostic.code.kind() != ErrorKind::Syntax);
@@ -92,22 +95,24 @@ impl Question<'_> {
 
     pub fn environment(&self) -> Result<Answer<Diagram>, Refusal> {
         let inquiry = self.inquiry(false)?;
-        Ok(Answer { error: None, ..self.answer(&inquiry, None, inquiry.diagram()?) })
+        let diagram = worker::ask(&inquiry, Inquiry::diagram)?;
+        Ok(Answer { error: None, ..self.answer(&inquiry, None, diagram) })
     }
 
     /// With `is_evaluated`, a lone name or constant under a cursor is not worth an answer.
-    fn inquiry(&self, is_evaluated: bool) -> Result<Inquiry, Refusal> {
+    fn inquiry(&self, is_evaluated: bool) -> Result<Arc<Inquiry>, Refusal> {
         let settings = self.db.settings_with(self.overrides);
         settings.conflict().map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
         let subject = subject(self.db, self.about, is_evaluated).ok_or(Refusal::NoCode)?;
         let mut program = Program::new(self.db, self.name);
         program.settings = settings;
         let fuel = self.overrides.fuel.unwrap_or(self.fuel);
-        Ok(Inquiry { program: Arc::new(program), subject, fuel, interrupt: self.interrupt.clone() })
+        let interrupt = self.interrupt.clone();
+        Ok(Arc::new(Inquiry { program: Arc::new(program), subject, fuel, interrupt }))
     }
 
     fn answer<T>(&self, inquiry: &Inquiry, failure: Option<Failure>, content: T) -> Answer<T> {
-        let (db, phrase) = (self.db, phrase_of(inquiry.subject));
+        let (db, phrase) = (self.db, inquiry.subject.phrase());
         let range = match inquiry.subject {
             Subject::Place(place) => range_of(db, place).unwrap_or_default(),
             Subject::Phrase(phrase) => item_range(db, phrase),
@@ -142,12 +147,6 @@ pub fn why_no_derivation(settings: &Settings) -> Option<&'static str> {
 pub fn why_no_steps(settings: &Settings) -> Option<&'static str> {
     (settings.scope == Scoping::Dynamic)
         .then_some("`scope=dynamic` has no small steps: they substitute, which is lexical scope, so derive it instead")
-}
-
-fn phrase_of(subject: Subject) -> Phrase {
-    match subject {
-        Subject::Phrase(phrase) | Subject::Place(Place { phrase, .. }) => phrase,
-    }
 }
 
 fn subject(db: &Database, about: About, is_evaluated: bool) -> Option<Subject> {

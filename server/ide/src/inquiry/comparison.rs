@@ -1,6 +1,6 @@
 //! The runs of a comparison as a table, and in words where they differ.
 
-use hir::settings::{Order, Strategy};
+use hir::settings::Order;
 use hir::{Database, Phrase};
 use semantics::comparison::Run;
 
@@ -70,7 +70,7 @@ impl Row {
         let order = if order == Order::LeftToRight { "left to right" } else { "right to left" };
         [
             format!("{} scope", scope.word()),
-            format!("call by {}", Strategy::word(strategy)),
+            format!("call by {}", strategy.word()),
             order.to_owned(),
         ]
     }

@@ -1,12 +1,14 @@
 //! Each question is asked at `$0`.
 
-use eval::Interrupt;
+use std::sync::{Arc, Barrier};
+
+use eval::{Interrupt, Program};
 use expect_test::expect;
 use hir::settings::Overrides;
 use semantics::derivation::Format;
-use semantics::reduction;
+use semantics::{Inquiry, reduction};
 
-use super::{About, Question, Refusal};
+use super::{About, Question, Refusal, worker};
 use crate::fixture::Fixture;
 
 fn ask<T>(marked: &str, ask: impl FnOnce(&Question) -> Result<T, Refusal>) -> Result<T, Refusal> {
@@ -126,6 +128,31 @@ fn a_diagram_shows_capture_and_sharing() {
           cl1 = fun () -> !c   captures c = loc1
     "#]]
     .assert_eq(&ask(source, |it| it.environment()).unwrap().content.render());
+}
+
+#[test]
+fn an_inquiry_can_be_interrupted_while_another_has_the_worker() {
+    let db = Fixture::new("$01 + 1").db;
+    let inquiry = || {
+        let subject = super::subject(&db, About::LastPhrase, true).unwrap();
+        let (program, interrupt) = (Arc::new(Program::new(&db, "test")), Interrupt::default());
+        Arc::new(Inquiry { program, subject, fuel: 1000, interrupt })
+    };
+    let (busy, waiting, gate) = (inquiry(), inquiry(), Arc::new(Barrier::new(2)));
+    let held = gate.clone();
+    let first = std::thread::spawn(move || {
+        worker::ask(&busy, move |it| {
+            held.wait();
+            held.wait();
+            it.compare()
+        })
+    });
+    gate.wait();
+    waiting.interrupt.raise();
+    let is_interrupted = worker::ask(&waiting, |_| Ok(())).is_err();
+    gate.wait();
+    assert!(is_interrupted);
+    assert_eq!(first.join().unwrap().unwrap()[0].result, Ok("2".to_owned()));
 }
 
 #[test]
