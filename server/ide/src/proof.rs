@@ -14,13 +14,13 @@ pub(crate) fn foretold(
     failure: &Failure,
     stuck: &Diagnostic,
 ) -> Option<Diagnostic> {
-    if matches!(
+    if !matches!(
         failure.cause,
-        Cause::Static
-            | Cause::Dependency(_)
-            | Cause::Uncaught(_)
-            | Cause::NoMatch { .. }
-            | Cause::Limit(_)
+        Cause::WrongValue { .. }
+            | Cause::Incomparable(..)
+            | Cause::NotAFunction(_)
+            | Cause::NoField { .. }
+            | Cause::Unbuilt
     ) {
         return None;
     }
@@ -51,4 +51,21 @@ pub(crate) fn proven(mut error: Diagnostic, stuck: &Diagnostic) -> Diagnostic {
     let labels: Vec<_> = stuck.labels.iter().filter(is_new).cloned().collect();
     error.labels.extend(labels);
     error
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::Fixture;
+
+    #[test]
+    fn only_a_run_that_is_stuck_on_a_value_proves_a_type_error() {
+        let is_proven = |marked| {
+            let fixture = Fixture::new(marked);
+            let (db, runner) = (&fixture.db, fixture.run());
+            let diagnostics = crate::diagnostics_after_run(db, &runner, crate::diagnostics(db));
+            diagnostics.iter().any(|it| it.message.contains("when it runs"))
+        };
+        assert!(is_proven("$01 + true"));
+        assert!(!is_proven(r#"$0Printf.sprintf "%Ld" 1, 1 + true"#));
+    }
 }
