@@ -87,15 +87,19 @@ impl Machine {
 
     /// Pays for one use of a rule.
     pub fn tick(&mut self) -> Result<()> {
-        self.check_memory()?;
-        self.world.meter.spend(1).map_err(|fault| self.stop_for(fault, &[]))
+        self.spend(1)
     }
 
     /// Pays for passing over this many nodes or bindings.
     pub fn visit(&mut self, count: usize) -> Result<()> {
         let visits = self.bounds.visits + count;
         self.bounds.visits = visits % VISITS_PER_STEP;
-        self.world.meter.spend(visits / VISITS_PER_STEP).map_err(|fault| self.stop_for(fault, &[]))
+        if visits < VISITS_PER_STEP { Ok(()) } else { self.spend(visits / VISITS_PER_STEP) }
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<()> {
+        self.check_memory()?;
+        self.world.meter.spend(steps).map_err(|fault| self.stop_for(fault, &[]))
     }
 
     /// Goes into a premise. Returns the nesting to come back to.
