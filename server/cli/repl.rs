@@ -84,7 +84,9 @@ impl Toplevel {
         }
         self.runner.append(&self.source.db, self.source.fuel());
         while let Some(failed) = self.run_to_failure()? {
-            ide::withdraw(&mut self.source.db, &mut self.runner, failed);
+            // The phrase itself stays: it may have stored a closure, whose errors point into it.
+            self.source.db.withdraw(failed);
+            self.runner.append(&self.source.db, self.source.fuel());
         }
         Ok(())
     }

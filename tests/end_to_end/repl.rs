@@ -84,10 +84,12 @@ fn a_definition_that_fails_leaves_the_earlier_one() {
     let input = "let x = 1 and r = ref succ;;\n\
         let x, succ = print_string \"once\"; r := (fun n -> n / 0); failwith \"no\";; succ x;;\n\
         let x = 1 / 0;;\nlet x = 1 / 0;;\nx;;\n!r 1;;\n";
-    let finished = with_files(&[], &["repl"], input);
-    let results: Vec<_> = finished.stdout.lines().skip(2).collect();
-    assert_eq!(results, ["once", "- : int = 2", "- : int = 1"], "{}", finished.transcript());
-    // The closure that the failed phrase stored still points into it.
-    let lines = finished.stderr.lines().filter_map(|it| it.strip_prefix(" --> repl:"));
-    assert_eq!(lines.map(|it| &it[..1]).collect::<String>(), "2342", "{}", finished.stderr);
+    for model in ["env", "subst"] {
+        let finished = with_files(&[], &["repl", "--model", model], input);
+        let results: Vec<_> = finished.stdout.lines().skip(2).collect();
+        assert_eq!(results, ["once", "- : int = 2", "- : int = 1"], "{}", finished.transcript());
+        // The closure that the failed phrase stored still points into it.
+        let lines = finished.stderr.lines().filter_map(|it| it.strip_prefix(" --> repl:"));
+        assert_eq!(lines.map(|it| &it[..1]).collect::<String>(), "2342", "{}", finished.stderr);
+    }
 }

@@ -124,6 +124,8 @@ export interface Step {
   redex: Span | null;
   redexes: Span[];
   range: Range | null;
+  /** The steps that are left out just before it. Only the last term has any. */
+  omitted: number;
   remarks: string[];
   store: { location: string; value: string }[];
 }

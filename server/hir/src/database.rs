@@ -191,6 +191,12 @@ impl Database {
         fresh.into_iter().enumerate().map(adopt).collect()
     }
 
+    /// Makes `phrase` define nothing for the phrases after it, until it is edited. A toplevel does
+    /// that with a definition that failed.
+    pub fn withdraw(&mut self, phrase: Phrase) {
+        phrase.set_exports(self).to(Exports::default());
+    }
+
     /// Sets the editor's settings, which the file's comment beats, and the flags, which beat it.
     pub fn configure(&mut self, editor: Overrides, flags: Overrides) {
         let source = Arc::make_mut(&mut self.source);

@@ -194,8 +194,8 @@ fn a_global_is_found_by_name_among_few_and_among_many() {
 fn only_the_last_open_of_a_module_counts() {
     let text = "open List open String ".repeat(5_000) + "let length = 0 open List;; length";
     let db = Database::new(&text, FileKind::OCaml);
-    assert!(db.phrases().all(|(phrase, _)| resolve(&db, phrase).iter().count() <= 1));
-    let (last, _) = db.phrase_at(syntax::TextSize::of(&text));
+    assert!(db.phrases().all(|it| resolve(&db, it.0).iter().all(|it| *it.1 != Resolved::Unbound)));
+    let (last, _) = db.phrase_at(syntax::TextSize::of(&text[1..]));
     let names: Vec<_> = open_modules(&db, last).into_iter().map(LibraryModule::name).collect();
     assert_eq!(names, ["List", "String", "Stdlib"]);
     let definer = resolve(&db, last).iter().find_map(|(_, it)| it.phrase()).unwrap();

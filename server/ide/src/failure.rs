@@ -1,6 +1,6 @@
 //! Words for why a run stopped.
 
-use eval::limits::{Limit, MAX_CALL_DEPTH, MAX_HEAP_BYTES, MAX_OUTPUT_BYTES};
+use eval::limits::{Limit, MAX_CALL_DEPTH, MAX_OUTPUT_BYTES};
 use eval::{Call, Cause, Failure, Node, Place};
 use hir::{ApplyStyle, Database, Expr, ExprId, Fix, Phrase, Variable};
 use syntax::operator::standalone;
@@ -123,8 +123,8 @@ fn limit_reached(
         ),
         Limit::Memory => (
             Code::MemoryLimit,
-            format!("this needs more than {} MiB of memory", MAX_HEAP_BYTES >> 20),
-            "something may be growing without end",
+            "this needs more memory than a run may have".to_owned(),
+            "something may be growing without end; `nanocaml explain memory-limit` gives the limits",
         ),
         Limit::Output => (
             Code::OutputLimit,
@@ -139,7 +139,7 @@ fn limit_reached(
         Limit::TermSize => (
             Code::SizeLimit,
             "the term has grown too large to go on".to_owned(),
-            "it may grow without end; `nanocaml step --last` prints only the last term",
+            "it may grow without end",
         ),
         Limit::Loop(step) => (
             Code::StepLimit,

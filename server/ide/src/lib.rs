@@ -43,7 +43,6 @@ mod symbol;
 mod target;
 mod tokens;
 mod visible;
-mod withdraw;
 
 #[cfg(test)]
 mod fixture;
@@ -84,4 +83,3 @@ pub use semantics::{derivation, reduction};
 pub use signature::{Signature, signature};
 pub use switches::{Choice, Switch, semantics_summary, switches};
 pub use types::declaration;
-pub use withdraw::withdraw;

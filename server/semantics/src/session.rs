@@ -13,7 +13,7 @@ use hir::{BindingKind, Expr, ExprId, ModuleId, Name, Phrase, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::allowance::Allowances;
-use crate::machine::{Machine, name_of, rebindable_names};
+use crate::machine::{Env, Machine, name_of, rebindable_names};
 use crate::{Inquiry, Subject};
 
 pub struct Session {
@@ -25,6 +25,8 @@ pub struct Session {
     /// The position of the first phrase that may not have run yet.
     next: usize,
     is_interrupted: bool,
+    /// The environment before the latest phrase, if that failed.
+    before_failure: Option<Env>,
     outcomes: FxHashMap<Phrase, Outcome>,
     globals: FxHashMap<(Phrase, Name), Sample>,
 }
@@ -50,14 +52,17 @@ impl Session {
             allowances,
             next: 0,
             is_interrupted: false,
+            before_failure: None,
             outcomes,
             globals,
         }
     }
 
     /// Takes up a version that has only grown at its end. Nothing runs again, not even a phrase
-    /// that was interrupted: it counts as having run out of steps.
+    /// that was interrupted: it counts as having run out of steps. If the latest phrase failed, it
+    /// hides no earlier definition any more.
     pub fn append(&mut self, program: Program, fuel: u64) {
+        self.machine.top = self.before_failure.take().unwrap_or(self.machine.top);
         let interrupted = self.program().units().get(self.next).filter(|_| self.is_interrupted);
         if let Some(culprit) =
             interrupted.filter(|it| it.module == ModuleId::File).map(|it| it.phrase)
@@ -108,7 +113,9 @@ impl Session {
             none => none.insert(Allowances::new(&self.machine.program, self.fuel, 1, interrupt)?),
         };
         self.machine.refuel(allowances.of(unit, self.machine.settings.strategy), interrupt);
-        let result = match self.machine.run_phrase(unit) {
+        let (before, ran) = (self.machine.top, self.machine.run_phrase(unit));
+        self.before_failure = ran.is_err().then_some(before);
+        let result = match ran {
             Ok((value, bindings)) => {
                 for (binder, value) in bindings {
                     let sample = self.sample(&value);

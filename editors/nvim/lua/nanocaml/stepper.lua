@@ -18,6 +18,7 @@ local MAX_EARLIER_TERMS = 100
 ---@field redex? nanocaml.Span
 ---@field redexes nanocaml.Span[]
 ---@field range? lsp.Range
+---@field omitted integer The steps that are left out just before it. Only the last term has any.
 ---@field remarks string[]
 ---@field store { location: string, value: string }[]
 
@@ -77,7 +78,8 @@ function Stepper:add_ending(lines)
   for _, cell in ipairs(steps[self.current].store) do
     table.insert(lines, { { cell.location, 'NanoCamlRule' }, { ' ↦ ' .. cell.value } })
   end
-  table.insert(lines, { { ('step %d of %d'):format(self.current - 1, #steps - 1), 'Comment' } })
+  local taken, all = self.current - 1 + steps[self.current].omitted, #steps - 1 + steps[#steps].omitted
+  table.insert(lines, { { ('step %d of %d'):format(taken, all), 'Comment' } })
   if failure and self.current == #steps then
     table.insert(lines, { { 'error: ' .. failure.message, 'NanoCamlError' } })
   end

@@ -8,6 +8,7 @@ const MAX_EARLIER_TERMS = 40;
 export function drawSteps({ steps, error }: Reduction, options: Options): Drawing {
   const last = steps.length - 1;
   const chosen = options.choices ?? [];
+  const stepsTo = (index: number) => index + (steps[index]?.omitted ?? 0);
   let current = 0;
 
   const show = (changes: Options) =>
@@ -31,7 +32,7 @@ export function drawSteps({ steps, error }: Reduction, options: Options): Drawin
 
   function goTo(wanted: number): void {
     current = Math.max(0, Math.min(last, wanted));
-    counter.textContent = `${current} of ${last}`;
+    counter.textContent = `${stepsTo(current)} of ${stepsTo(last)}`;
     for (const it of back) it.ariaDisabled = String(current === 0);
     for (const it of forward) it.ariaDisabled = String(current === last);
     const first = Math.max(0, current - MAX_EARLIER_TERMS);

@@ -1,7 +1,6 @@
 //! The one thread that answers every inquiry.
 //!
-//! An inquiry can take a gigabyte. Answering one at a time bounds their sum, and an allocator keeps
-//! what a thread has freed for that thread, so on several they would each keep their own gigabyte.
+//! An inquiry can take a gigabyte, and answering one at a time bounds their sum.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
@@ -20,7 +19,7 @@ static JOBS: LazyLock<Sender<Job>> = LazyLock::new(|| {
     let (sender, jobs) = channel::<Job>();
     let thread = std::thread::Builder::new().stack_size(syntax::THREAD_STACK_SIZE);
     // If it cannot start, sending fails, and each caller does its own work.
-    _ = thread.spawn(move || jobs.into_iter().for_each(|job| job()));
+    _ = thread.spawn(move || jobs.into_iter().for_each(syntax::on_fresh_stack));
     sender
 });
 

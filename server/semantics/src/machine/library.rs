@@ -7,9 +7,6 @@ use hir::tree::{Form, Term};
 use super::{Code, Machine, Result, Slot, Stop};
 use crate::Rule;
 
-/// The most arguments that a function of the library takes at once.
-pub(super) const MAX_ARITY: usize = 32;
-
 /// A function of the library, applied to no more arguments than it takes.
 pub(crate) struct Call {
     pub head: Term,
@@ -60,7 +57,7 @@ impl Machine {
         // Most terms are no such call, and finding that out should allocate nothing.
         let is_applied = |it: &Term| matches!(it.form(), Form::Apply(_));
         let spine = || std::iter::successors(Some(term), |it| is_applied(it).then(|| &it[0]));
-        let (count, head) = spine().take(MAX_ARITY + 1).enumerate().last()?;
+        let (count, head) = spine().take(eval::MAX_ARITY + 1).enumerate().last()?;
         let (_, Slot::Library { code, arity, .. }) = self.named(self.peek(head))? else {
             return None;
         };

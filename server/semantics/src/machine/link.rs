@@ -1,6 +1,6 @@
 //! A program's phrases as terms, and the names that they leave behind.
 
-use eval::{Cause, Members, Program, Unit, primitive};
+use eval::{Cause, MAX_ARITY, Members, Program, Unit, primitive};
 use hir::library::LibraryModule;
 use hir::settings::{Scoping, Settings, Strategy};
 use hir::tree::{Builder, Form, Meanings, Origin, Site, Term};
@@ -10,7 +10,6 @@ use hir::{
 use rustc_hash::FxHashSet;
 use syntax::operator::standalone;
 
-use super::library::MAX_ARITY;
 use super::{Binding, Code, Env, Machine, Result, Slot, code_of, name_of, unit};
 use crate::big_step::{defines_functions, definitions};
 

@@ -2,7 +2,7 @@
 
 use eval::{Console, Interrupt, Mode, Node, Place, Program, Sample, Samples};
 use hir::settings::FileKind;
-use hir::{Body, Database, Expr, Literal, Pat};
+use hir::{Body, Database, Expr, Literal, Pat, PatId};
 
 use super::agreement::seeds;
 use crate::{Session, generate};
@@ -15,21 +15,27 @@ fn shown(samples: Samples, show: impl Fn(Sample) -> String) -> (u64, Vec<String>
     (samples.count, samples.first.into_iter().chain(samples.last).map(data).collect())
 }
 
-/// Operators and their small operands are parts of instructions, and have no record of their own.
-/// Nor has the `fun` of a `let rec` under the rules.
+/// Leaves out where the two differ on purpose.
 fn recorded_nodes(body: &Body) -> Vec<Node> {
-    let is_fused = |expr: &Expr| {
-        matches!(expr, Expr::Literal(Literal::Int(_)) | Expr::Var(hir::Variable::Outer(_)))
-    };
-    let exprs =
-        body.exprs.iter().filter(|(_, it)| !is_fused(it) && !matches!(it, Expr::Fun { .. }));
-    // The interpreter sees a parameter only once its function has all its arguments.
-    let is_early = |pat| {
-        let params = |it: &Expr| matches!(it, Expr::Fun { params, .. } if params[..params.len() - 1].contains(&pat));
-        body.exprs.values().any(params)
-    };
+    let (mut callees, mut early_params) = (Vec::new(), Vec::<PatId>::new());
+    for expr in body.exprs.values() {
+        match expr {
+            Expr::Apply { callee, .. } => callees.push(*callee),
+            // The interpreter sees a parameter only once its function has all its arguments.
+            Expr::Fun { params, .. } => early_params.extend(params.iter().rev().skip(1)),
+            _ => {}
+        }
+    }
+    let exprs = body.exprs.iter().filter(|(id, expr)| match expr {
+        // Operators and their small operands are parts of instructions.
+        Expr::Literal(Literal::Int(_)) | Expr::Var(hir::Variable::Outer(_)) => false,
+        // The rules take `let rec f x = …` and `(+) 1 2` whole.
+        Expr::Fun { .. } => false,
+        Expr::Apply { .. } => !callees.contains(id),
+        _ => true,
+    });
     let variables =
-        body.pats.iter().filter(|(id, pat)| matches!(pat, Pat::Var(_)) && !is_early(*id));
+        body.pats.iter().filter(|(id, it)| matches!(it, Pat::Var(_)) && !early_params.contains(id));
     exprs.map(|(id, _)| Node::Expr(id)).chain(variables.map(|(id, _)| Node::Pat(id))).collect()
 }
 
@@ -86,6 +92,6 @@ fn conditions_that_became_jumps_keep_their_values() {
 fn values_before_a_failure_are_kept() {
     assert!(
         compare("let f a b = let c = a + b in (c, a / b);; (try f 1 0 with _ -> f 2 1); f 1 true")
-            > 15
+            > 10
     );
 }
