@@ -1,5 +1,7 @@
 //! The salsa database of one file, and the way edits reach it.
 
+mod surroundings;
+
 use std::sync::{Arc, OnceLock};
 
 use salsa::{Durability, Setter};
@@ -8,7 +10,8 @@ use syntax::{Parse, ParsedPhrase, TextRange, TextSize};
 
 use crate::interface::{Exports, exports_of};
 use crate::settings::{FileKind, Overrides, Settings};
-use crate::{Span, library, module_scope};
+use crate::{ModuleScope, Span, library};
+pub(crate) use surroundings::scope_around;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModuleId {
@@ -21,6 +24,7 @@ pub enum ModuleId {
 pub struct Module {
     #[returns(deref)]
     pub phrases: Vec<Phrase>,
+    pub(crate) scope: Arc<ModuleScope>,
     #[returns(copy)]
     pub settings: Settings,
 }
@@ -31,13 +35,19 @@ pub struct Phrase {
     #[returns(copy)]
     pub module: ModuleId,
     pub syntax: Arc<ParsedPhrase>,
-    pub(crate) exports: Exports,
+    pub(crate) exports: Arc<Exports>,
+    /// Is set whenever a name that the phrase mentions may have come to mean something else.
+    surroundings: (),
 }
 
 impl Phrase {
     fn parsed(db: &Database, module: ModuleId, syntax: Arc<ParsedPhrase>) -> Phrase {
-        let exports = exports_of(&syntax);
-        Phrase::builder(module, syntax, exports).durability(module.durability()).new(db)
+        let exports = Arc::new(exports_of(&syntax));
+        // While the user types in one phrase, which makes it less durable, salsa can tell at a
+        // glance that the terms and the names of the others still hold.
+        let durability = module.durability().max(Durability::MEDIUM);
+        let phrase = Phrase::builder(module, syntax, exports, ()).durability(durability);
+        phrase.exports_durability(module.durability()).new(db)
     }
 
     /// Keeps the query that calls this from being durable. One that leads from phrase to phrase
@@ -48,16 +58,18 @@ impl Phrase {
 }
 
 impl ModuleId {
-    /// A phrase's syntax becomes less durable when it is edited. While the user types in one, salsa
-    /// can then tell at a glance that the terms and the names of the others still hold.
     fn durability(self) -> Durability {
-        if self == ModuleId::File { Durability::MEDIUM } else { Durability::HIGH }
+        if self == ModuleId::File { Durability::LOW } else { Durability::HIGH }
     }
 }
 
 #[salsa::db]
 pub trait Db: salsa::Database {
     fn module(&self, id: ModuleId) -> Module;
+
+    /// The file's scope, behind salsa's back. Only `scope_around` may call this.
+    #[doc(hidden)]
+    fn untracked_scope(&self) -> &ModuleScope;
 }
 
 /// Each file has a database of its own: an edit cancels no work on another file, and closing a
@@ -70,6 +82,7 @@ pub struct Database {
     modules: Arc<[OnceLock<Module>]>,
     /// Kept out of salsa, so that no query can depend on an offset.
     source: Arc<Source>,
+    scope: Arc<ModuleScope>,
     /// Salsa never frees an input, so those of deleted phrases are used again.
     spare_phrases: Arc<Vec<Phrase>>,
 }
@@ -94,14 +107,19 @@ impl Db for Database {
             ModuleId::Library(module) => (module.index() + 1, module.parse()),
         };
         *self.modules[slot].get_or_init(|| {
-            let (settings, of_settings) = match id {
-                ModuleId::File => (self.settings(), Durability::LOW),
-                ModuleId::Library(_) => (Settings::new(FileKind::OCaml, &[]), Durability::HIGH),
+            let settings = match id {
+                ModuleId::File => self.settings(),
+                ModuleId::Library(_) => Settings::new(FileKind::OCaml, &[]),
             };
-            let phrases = parse.phrases().iter().map(|it| Phrase::parsed(self, id, it.clone()));
-            let module = Module::builder(phrases.collect(), settings);
-            module.phrases_durability(id.durability()).settings_durability(of_settings).new(self)
+            let parsed = |it: &Arc<ParsedPhrase>| Phrase::parsed(self, id, it.clone());
+            let phrases: Vec<_> = parse.phrases().iter().map(parsed).collect();
+            let scope = Arc::new(ModuleScope::new(self, &phrases));
+            Module::builder(phrases, scope, settings).durability(id.durability()).new(self)
         })
+    }
+
+    fn untracked_scope(&self) -> &ModuleScope {
+        &self.scope
     }
 }
 
@@ -127,12 +145,15 @@ impl Database {
     fn with_storage(text: &str, kind: FileKind, storage: salsa::Storage<Self>) -> Database {
         let (editor, flags) = Default::default();
         let source = Source { text: text.to_owned(), parse: Parse::new(text), kind, editor, flags };
-        Database {
+        let mut db = Database {
             storage,
             modules: (0..=library::LibraryModule::all().len()).map(|_| OnceLock::new()).collect(),
             source: Arc::new(source),
+            scope: Arc::default(),
             spare_phrases: Arc::default(),
-        }
+        };
+        db.scope = db.file().scope(&db).clone();
+        db
     }
 
     /// Replaces `range`, which must lie on character boundaries, with `inserted`.
@@ -145,11 +166,14 @@ impl Database {
         let fresh = source.parse.phrases()[splice.new].to_vec();
 
         let mut phrases = file.phrases(self).to_vec();
+        let before = self.definers(&phrases[splice.old.clone()]);
         let replacements = self.reuse_phrases(&phrases[splice.old.clone()], fresh);
+        let after = self.definers(&replacements);
         if phrases[splice.old.clone()] != replacements {
             phrases.splice(splice.old, replacements);
             file.set_phrases(self).to(phrases);
         }
+        self.refresh_scope(&before, &after);
         self.refresh_settings();
     }
 
@@ -176,12 +200,10 @@ impl Database {
                 return Phrase::parsed(self, ModuleId::File, syntax);
             };
             if !phrase.syntax(self).reads_as(&syntax) {
-                let exports = exports_of(&syntax);
-                if *phrase.exports(self) != exports {
-                    phrase.set_exports(self).to(exports);
-                }
+                phrase.set_exports(self).to(Arc::new(exports_of(&syntax)));
                 // Losing durability counts as a change of its terms, which a change of layout is not.
-                match code_of(phrase.syntax(self)).eq(code_of(&syntax)) {
+                let old = phrase.syntax(self);
+                match item(old) == item(&syntax) || code_of(old).eq(code_of(&syntax)) {
                     true => phrase.set_syntax(self).to(syntax),
                     false => phrase.set_syntax(self).with_durability(Durability::LOW).to(syntax),
                 };
@@ -194,7 +216,9 @@ impl Database {
     /// Makes `phrase` define nothing for the phrases after it, until it is edited. A toplevel does
     /// that with a definition that failed.
     pub fn withdraw(&mut self, phrase: Phrase) {
-        phrase.set_exports(self).to(Exports::default());
+        let before = self.definers(&[phrase]);
+        phrase.set_exports(self).to(Arc::default());
+        self.refresh_scope(&before, &self.definers(&[phrase]));
     }
 
     /// Sets the editor's settings, which the file's comment beats, and the flags, which beat it.
@@ -270,7 +294,7 @@ impl Database {
 
     /// Where `span` is in the file, unless it is in the library.
     pub fn file_range(&self, span: Span) -> Option<TextRange> {
-        let position = module_scope(self, self.file()).position(span.phrase)?;
+        let position = self.scope.position(span.phrase)?;
         Some(span.range + self.parse().starts()[position])
     }
 }

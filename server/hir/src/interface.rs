@@ -1,6 +1,5 @@
 //! The names that a phrase defines. They change far less often than its body, which shields the
-//! rest of the file from most edits. They are an input of their own rather than a query, so that they
-//! stay durable while the body is being typed.
+//! rest of the file from most edits.
 
 use syntax::ast::{self, AstNode};
 use syntax::{ErrorKind, ParsedPhrase, SyntaxKind, SyntaxNode};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use la_arena::ArenaMap;
 
+use crate::database::scope_around;
 use crate::interface::Opened;
 use crate::library::{self, LibraryModule};
 use crate::scope::likely_names;
@@ -91,16 +92,11 @@ const MAX_HIDDEN: usize = 32;
 
 #[salsa::tracked]
 pub fn resolve(db: &dyn Db, phrase: Phrase) -> Arc<Resolution> {
-    resolve_body(db, phrase, body(db, phrase)).into()
+    Resolver::within(db, phrase, scope_around(db, phrase)).resolve_all(body(db, phrase)).into()
 }
 
 pub(crate) fn resolve_body(db: &dyn Db, phrase: Phrase, body: &crate::Body) -> Resolution {
-    let references = &body.references;
-    if references.is_empty() {
-        return Default::default();
-    }
-    let resolver = Resolver::new(db, phrase);
-    Resolution(references.iter().map(|(id, it)| (id, resolver.resolve(it))).collect())
+    Resolver::new(db, phrase).resolve_all(body)
 }
 
 /// What `reference` would mean at the start of `phrase`.
@@ -161,9 +157,18 @@ struct Resolver<'db> {
 
 impl<'db> Resolver<'db> {
     fn new(db: &'db dyn Db, phrase: Phrase) -> Self {
-        let module = phrase.module(db);
-        let scope = module_scope(db, db.module(module));
-        Resolver { db, module, scope, position: scope.position(phrase).unwrap_or(0) }
+        Resolver::within(db, phrase, module_scope(db, db.module(phrase.module(db))))
+    }
+
+    fn within(db: &'db dyn Db, phrase: Phrase, scope: &'db ModuleScope) -> Self {
+        let (module, position) = (phrase.module(db), scope.position(phrase).unwrap_or(0));
+        Resolver { db, module, scope, position }
+    }
+
+    fn resolve_all(&self, body: &crate::Body) -> Resolution {
+        let mut resolved = ArenaMap::with_capacity(body.references.len());
+        resolved.extend(body.references.iter().map(|(id, it)| (id, self.resolve(it))));
+        Resolution(resolved)
     }
 
     fn resolve(&self, reference: &Reference) -> Resolved {
@@ -255,7 +260,7 @@ impl<'db> Resolver<'db> {
 
     fn is_likely(&self, name: &str) -> bool {
         let names = likely_names(self.db, self.db.module(self.module));
-        names.get(name).is_some_and(|position| *position < self.position)
+        names.get(name).and_then(|it| self.scope.position(*it)).is_some_and(|it| it < self.position)
     }
 
     fn in_library(

@@ -105,8 +105,13 @@ fn a_syntax_error_redoes_only_its_phrase() {
 }
 
 #[test]
-fn a_new_first_phrase_lowers_and_checks_no_other() {
-    expect![[r#"{"body": 2, "hidden_globals": 21, "lower": 2, "module_scope": 1, "resolve": 20, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
+fn a_new_definition_redoes_only_the_phrases_that_mention_its_name() {
+    expect![[r#"{"body": 1, "hidden_globals": 3, "lower": 1, "resolve": 3, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f9", "let f8 = succ\n"));
+}
+
+#[test]
+fn a_new_first_phrase_redoes_no_other() {
+    expect![[r#"{"body": 2, "hidden_globals": 1, "lower": 2, "resolve": 1, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
 }
 
 fn codes(text: String) -> Vec<&'static str> {
@@ -200,4 +205,51 @@ fn only_the_last_open_of_a_module_counts() {
     assert_eq!(names, ["List", "String", "Stdlib"]);
     let definer = resolve(&db, last).iter().find_map(|(_, it)| it.phrase()).unwrap();
     assert_eq!(definer.module(&db), ModuleId::Library(LibraryModule::find("List").unwrap()));
+}
+
+#[test]
+fn names_mean_after_any_edits_what_they_do_in_a_fresh_file() {
+    const LINES: [&str; 16] = [
+        "let a = 1",
+        "let b = a + c",
+        "let c x = let a = x in a + length",
+        "let (+) a b = b",
+        "type t = A | B of u",
+        "type u = A | C",
+        "let d = function A -> B C",
+        "open List",
+        "open Unknown",
+        "module List = struct let c = 1 end",
+        "let e = List.length [-a]",
+        "let rec c = ) let b = 1 in",
+        "lte a = 2",
+        "let length = { f = b }",
+        "type r = { f : t }",
+        "let (~-) = d",
+    ];
+    let meanings = |db: &Database| -> Vec<String> {
+        let place = |it: Phrase| module_scope(db, db.file()).position(it);
+        let meaning = |(phrase, _)| {
+            let resolved = resolve(db, phrase).iter().map(|(_, it)| {
+                (std::mem::discriminant(it), it.candidates().map(place).collect::<Vec<_>>())
+            });
+            let found = scope_diagnostics(db, phrase).iter().map(|it| (&it.message, &it.help));
+            format!("{:?} {:?}", resolved.collect::<Vec<_>>(), found.collect::<Vec<_>>())
+        };
+        db.phrases().map(meaning).collect()
+    };
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut db = Database::new("", FileKind::OCaml);
+    for _ in 0..1500 {
+        let breaks = db.text().match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let starts: Vec<_> = [0].into_iter().chain(breaks).collect();
+        let first = random.usize(..starts.len());
+        let last = (first + random.usize(..2 + starts.len() / 6)).min(starts.len() - 1);
+        let lines = (0..random.usize(..4)).map(|_| LINES[random.usize(..LINES.len())]);
+        let inserted: String = lines.flat_map(|line| [line, "\n"]).collect();
+        db.edit(TextRange::new(starts[first].into(), starts[last].into()), &inserted);
+        if random.u8(..4) > 0 {
+            assert_eq!(meanings(&db), meanings(&db.scratch(db.text())), "{}", db.text());
+        }
+    }
 }

@@ -116,10 +116,10 @@ pub fn hidden_binding(db: &dyn Db, phrase: Phrase, binding: BindingId) -> Option
     Definition { phrase: *hidden, name: body[binding].name.clone() }.span(db, Namespace::Value)
 }
 
-/// A query of its own, so that a new name elsewhere in the file redoes no more than this.
+/// A query of its own, so that an edit to a hidden definition redoes no more than this.
 #[salsa::tracked(returns(deref))]
 fn hidden_globals(db: &dyn Db, phrase: Phrase) -> Vec<(BindingId, Phrase)> {
-    let scope = module_scope(db, db.module(phrase.module(db)));
+    let scope = crate::database::scope_around(db, phrase);
     let position = scope.position(phrase).unwrap_or(0);
     let hidden = |(id, binding): (BindingId, &Binding)| {
         Some((id, scope.definitions_before(Namespace::Value, &binding.name, position).last()?.1))
