@@ -38,7 +38,7 @@ const LINE_LENGTH: usize = 72;
 /// A hover must be quick, so code that never ran gets few steps.
 const SPECULATION_FUEL: u64 = 1_000_000;
 
-/// Without a runner it has no values, and with a paused one those of the phrases that have run.
+/// Without a runner it has no values, and with a paused one those so far.
 pub fn hover(
     db: &Database,
     runner: Option<&mut Runner>,
@@ -70,7 +70,7 @@ fn of_target(
     let (ty, instance) = general_and_particular(db, target, symbol.as_ref());
     let heading = heading(db, target) + &ty.map(|ty| format!(" : {ty}")).unwrap_or_default();
     let mut hover = Builder { db, target, code: vec![heading], notes: Vec::new() };
-    let runner = runner.filter(|it| !it.is_paused() || it.session.samples(target.place).count > 0);
+    let runner = runner.filter(|it| !it.is_paused() || has_value(db, it, target));
     let mut awaits_run = false;
     match runner {
         _ if matches!(target.expr(db), Some(Expr::Missing(_))) => return Ok(None),
@@ -92,6 +92,20 @@ fn of_target(
     });
     let blocks = std::iter::once(Block::Code(hover.code.join("\n"))).chain(hover.notes).collect();
     Ok(Some(Hover { range: target.range, blocks, awaits_run }))
+}
+
+/// Whether a run that has not ended has anything to show. A global needs only its definition.
+fn has_value(db: &Database, runner: &Runner, target: Target) -> bool {
+    runner.session.samples(target.place).count > 0 || global_value(db, runner, target).is_some()
+}
+
+fn global_value(db: &Database, runner: &Runner, target: Target) -> Option<Sample> {
+    let (phrase, Expr::Var(Variable::Outer(reference))) = (target.place.phrase, target.expr(db)?)
+    else {
+        return None;
+    };
+    let definer = hir::resolve(db, phrase)[*reference].phrase()?;
+    runner.session.global(definer, &hir::body(db, phrase)[*reference].name)
 }
 
 /// The name, or the beginning of the expression.
@@ -243,7 +257,7 @@ impl Builder<'_> {
         if let Some(Expr::Var(Variable::Outer(reference))) = self.target.expr(db) {
             let name = &hir::body(db, place.phrase)[*reference].name;
             let resolved = &hir::resolve(db, place.phrase)[*reference];
-            match resolved.phrase().and_then(|definer| runner.session.global(definer, name)) {
+            match global_value(db, runner, self.target) {
                 Some(sample) => self.one_value(runner, sample),
                 None => {
                     let reason = match resolved {

@@ -111,6 +111,9 @@ fn hover_has_the_values_so_far_while_a_later_phrase_runs() {
     assert_eq!(client.notification("nanocaml/didRun")["complete"], false);
     let hover = client.hover("arg");
     assert!(hover.contains("4, 5") && hover.contains("in 2 calls so far"), "{hover}");
+    client.replace("while true do () done", "let rec spin turn = spin (turn + 1) in spin a");
+    let hover = client.hover("turn");
+    assert!(hover.contains("2, 3, 4, 5, 6, …") && hover.contains("so far"), "{hover}");
 }
 
 #[test]

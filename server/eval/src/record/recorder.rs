@@ -68,14 +68,19 @@ impl Recorder {
         self.first.extend(std::iter::repeat_n((probe, latest), kept as usize));
     }
 
-    pub fn finish(&mut self) -> Recording {
-        let mut readings = std::mem::take(&mut self.first);
-        for probe in self.touched.drain(..) {
-            let latest = std::mem::take(&mut self.latest[probe as usize]);
-            readings.extend((latest.count > FIRST as u64).then_some((probe, latest)));
-        }
+    pub fn so_far(&self) -> Recording {
+        let latest = self.touched.iter().map(|probe| (*probe, self.latest[*probe as usize]));
+        let latest = latest.filter(|(_, reading)| reading.count > FIRST as u64);
+        let mut readings: Vec<_> = self.first.iter().copied().chain(latest).collect();
         readings.sort_by_key(|(probe, _)| *probe);
         Recording(readings.into())
+    }
+
+    pub fn finish(&mut self) -> Recording {
+        let recording = self.so_far();
+        self.touched.drain(..).for_each(|probe| self.latest[probe as usize] = Reading::default());
+        self.first = Vec::new();
+        recording
     }
 
     pub fn for_each_reading(&mut self, visit: &mut dyn FnMut(&mut Reading)) {

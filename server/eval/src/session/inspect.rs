@@ -62,14 +62,21 @@ impl Session {
         })
     }
 
-    /// The values that an expression, or the variable that a pattern binds, had in the whole run.
+    /// The values that an expression, or the variable that a pattern binds, had in the run so far.
     pub fn samples(&self, place: Place) -> Samples {
         let mut samples = Samples::default();
-        let Some(own) = self.runs.0.get(&place.phrase) else { return samples };
-        let (notes, constants) =
-            (own.sites.notes_of(&own.unit.body, place.node), &self.machine.constants);
-        self.runs_from(own).for_each(|run| samples.append(run.recording.merged(&notes, constants)));
-        if own.sites.is_cell(&own.unit.body, place.node) {
+        let own = self.runs.0.get(&place.phrase);
+        let paused = self.paused.as_ref().map(|it| (&it.unit, &it.compiled.sites));
+        let compiled = own.map(|run| (&run.unit, &run.sites)).or(paused);
+        let Some((unit, sites)) = compiled.filter(|(unit, _)| unit.phrase == place.phrase) else {
+            return samples;
+        };
+        let (notes, constants) = (sites.notes_of(&unit.body, place.node), &self.machine.constants);
+        let unfinished = paused.map(|_| self.machine.recorder.so_far());
+        let finished =
+            own.into_iter().flat_map(|own| self.runs_from(own)).map(|run| &run.recording);
+        finished.chain(&unfinished).for_each(|it| samples.append(it.merged(&notes, constants)));
+        if sites.is_cell(&unit.body, place.node) {
             samples
                 .first
                 .iter_mut()

@@ -16,8 +16,8 @@ use crate::{Cause, Failure, Interrupt, Mode};
 
 /// The phrase that the machine is in the middle of.
 pub(super) struct Started {
-    unit: Arc<Unit>,
-    compiled: Compiled,
+    pub unit: Arc<Unit>,
+    pub compiled: Compiled,
     allocated_before: u64,
 }
 
