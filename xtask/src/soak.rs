@@ -76,7 +76,7 @@ pub fn soak(shell: &Shell, arguments: Arguments) -> anyhow::Result<()> {
     // One large answer raises a sample or two, and a leak raises them all.
     let (early, late) = (&memory[..memory.len() / 2], &memory[memory.len() * 7 / 10..]);
     let highest_early = early.iter().copied().fold(0.0, f64::max);
-    let has_leaked = !late.is_empty() && late.iter().all(|it| *it > 1.5 * highest_early + 64.0);
+    let has_leaked = !late.is_empty() && late.iter().all(|it| *it > 1.1 * highest_early + 8.0);
     ensure!(!has_leaked, "memory keeps growing");
 
     let mut fresh = Soak::start(&server, soak.documents.clone())?;
