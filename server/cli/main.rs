@@ -1,6 +1,5 @@
 //! The `nanocaml` command.
 
-mod allocator;
 mod batch;
 mod check;
 mod compare;
@@ -23,6 +22,11 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
+
+/// The server's work moves between threads and frees whole trees at once. glibc's allocator then
+/// either keeps each thread's peak, or, held to one arena, takes twice as long over an edit.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Shows what a program in the core of OCaml means: its values, its closures and its scopes.
 #[derive(Parser)]
@@ -100,9 +104,6 @@ impl From<std::io::Error> for Trouble {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    if matches!(command, Command::Lsp { .. }) {
-        allocator::prepare_for_serving();
-    }
     let thread = std::thread::Builder::new().stack_size(syntax::THREAD_STACK_SIZE);
     match thread.spawn(|| execute(command)).map(|thread| thread.join()) {
         Ok(Ok(code)) => code,

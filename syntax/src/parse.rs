@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rowan::GreenNode;
+use rowan::{GreenNode, Language, NodeOrToken};
 
 use crate::ast::{self, AstNode};
 use crate::parser::Context;
 use crate::recover::{Shared, parse_phrase};
+use crate::tree::NanoCaml;
 use crate::{Code, MAX_TEXT_BYTES, SyntaxError, SyntaxKind, SyntaxNode, TextRange, TextSize};
 
 /// There is always at least one phrase. The last has no item: it holds the file's final trivia.
@@ -144,6 +145,22 @@ impl ParsedPhrase {
     /// Whether the two have the same tree and errors, wherever they stand.
     pub fn reads_as(&self, other: &ParsedPhrase) -> bool {
         self.green == other.green && self.errors == other.errors
+    }
+
+    /// The text of each token that is not trivia. This builds no nodes, as walking `syntax()` would.
+    pub fn code(&self) -> impl Iterator<Item = &str> {
+        let mut pending = vec![self.green.children()];
+        std::iter::from_fn(move || {
+            loop {
+                match pending.last_mut()?.next() {
+                    Some(NodeOrToken::Node(node)) => pending.push(node.children()),
+                    Some(NodeOrToken::Token(it))
+                        if NanoCaml::kind_from_raw(it.kind()).is_trivia() => {}
+                    Some(NodeOrToken::Token(token)) => return Some(token.text()),
+                    None => _ = pending.pop(),
+                }
+            }
+        })
     }
 
     pub fn text_len(&self) -> TextSize {

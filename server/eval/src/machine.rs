@@ -7,7 +7,6 @@ mod tail_calls;
 mod unwind;
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use hir::{BindingId, Phrase};
 use rustc_hash::FxHashMap;
@@ -136,12 +135,12 @@ impl Machine {
         self.traces_left = if self.is_traced { MAX_TRACES } else { 0 };
     }
 
-    /// Goes on with what was started. None if it has paused, because `deadline` has passed.
+    /// Goes on with what was started. None if it has paused, as `should_pause` told it to.
     pub fn run(
         &mut self,
         program: &Program,
         kept: &mut dyn Kept,
-        deadline: Option<Instant>,
+        should_pause: &dyn Fn() -> bool,
     ) -> Option<Ending> {
         loop {
             let step = self
@@ -151,7 +150,7 @@ impl Machine {
             if let Some(ending) = step.err().and_then(|stop| self.unwind(stop)) {
                 return Some(ending);
             }
-            if self.world.meter.slice < 0 && deadline.is_some_and(|it| Instant::now() >= it) {
+            if self.world.meter.slice < 0 && should_pause() {
                 return None;
             }
         }

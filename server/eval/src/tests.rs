@@ -121,8 +121,8 @@ fn a_paused_run_goes_on_where_it_was() {
     let db = Database::new(text, FileKind::OCaml);
     let mut session = Session::new(Mode::Recorded, Console::default());
     session.load(Program::new(&db, "test"), u64::MAX);
-    let (past, mut pauses) = (Some(std::time::Instant::now()), 0);
-    while session.run_next_until(past, &Interrupt::default()).unwrap().is_some()
+    let mut pauses = 0;
+    while session.run_next_until(&|| true, &Interrupt::default()).unwrap().is_some()
         || session.is_paused()
     {
         pauses += usize::from(session.is_paused());

@@ -202,8 +202,7 @@ impl Database {
             if !phrase.syntax(self).reads_as(&syntax) {
                 phrase.set_exports(self).to(Arc::new(exports_of(&syntax)));
                 // Losing durability counts as a change of its terms, which a change of layout is not.
-                let old = phrase.syntax(self);
-                match item(old) == item(&syntax) || code_of(old).eq(code_of(&syntax)) {
+                match phrase.syntax(self).code().eq(syntax.code()) {
                     true => phrase.set_syntax(self).to(syntax),
                     false => phrase.set_syntax(self).with_durability(Durability::LOW).to(syntax),
                 };
@@ -297,9 +296,4 @@ impl Database {
         let position = self.scope.position(span.phrase)?;
         Some(span.range + self.parse().starts()[position])
     }
-}
-
-fn code_of(phrase: &ParsedPhrase) -> impl Iterator<Item = crate::Name> + use<> {
-    let tokens = phrase.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
-    tokens.filter(|it| !it.kind().is_trivia()).map(|it| it.text().into())
 }

@@ -106,12 +106,18 @@ fn a_syntax_error_redoes_only_its_phrase() {
 
 #[test]
 fn a_new_definition_redoes_only_the_phrases_that_mention_its_name() {
-    expect![[r#"{"body": 1, "hidden_globals": 3, "lower": 1, "resolve": 3, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f9", "let f8 = succ\n"));
+    expect![[
+        r#"{"body": 1, "hidden_globals": 3, "lower": 1, "resolve": 3, "scope_diagnostics": 2}"#
+    ]]
+    .assert_eq(&queries_after_edit("let f9", "let f8 = succ\n"));
 }
 
 #[test]
 fn a_new_first_phrase_redoes_no_other() {
-    expect![[r#"{"body": 2, "hidden_globals": 1, "lower": 2, "resolve": 1, "scope_diagnostics": 2}"#]].assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
+    expect![[
+        r#"{"body": 2, "hidden_globals": 1, "lower": 2, "resolve": 1, "scope_diagnostics": 2}"#
+    ]]
+    .assert_eq(&queries_after_edit("let f0", "let first = 1\n"));
 }
 
 fn codes(text: String) -> Vec<&'static str> {

@@ -2,8 +2,6 @@
 
 mod engine;
 
-use std::time::Instant;
-
 use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program};
 use hir::{Database, Phrase};
 
@@ -46,7 +44,7 @@ impl Runner {
 
     /// Runs the next phrase whose outcome is not known from before, and returns it.
     pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
-        self.session.run_next_until(None, interrupt)
+        self.session.run_next_until(&|| false, interrupt)
     }
 
     pub fn run_all(&mut self, interrupt: &Interrupt) -> Result<(), Interrupted> {
@@ -54,15 +52,15 @@ impl Runner {
         Ok(())
     }
 
-    /// Like [`Runner::run_all`], but pauses soon after `deadline`. Another call goes on from there.
+    /// Like [`Runner::run_all`], but pauses once `should_pause` holds. Another call goes on from there.
     pub fn run_until(
         &mut self,
-        deadline: Instant,
+        should_pause: &dyn Fn() -> bool,
         interrupt: &Interrupt,
     ) -> Result<(), Interrupted> {
         self.is_paused = true;
-        while self.session.run_next_until(Some(deadline), interrupt)?.is_some() {
-            if Instant::now() >= deadline {
+        while self.session.run_next_until(should_pause, interrupt)?.is_some() {
+            if should_pause() {
                 return Ok(());
             }
         }

@@ -3,12 +3,13 @@
 //! Each edit starts a new [`Revision`] and interrupts all work on the one before. A worker takes its
 //! locks in one order: the runner, then the state, which it holds only to take a [`Snapshot`].
 
+mod turns;
 mod work;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use ide::settings::{FileKind, Overrides};
-use ide::{Database, Interrupt, PhraseResult, Runner};
+use ide::{Database, Interrupt, PhraseResult};
 use syntax::{TextRange, TextSize};
 use tokio::sync::watch;
 use tower_lsp_server::ls_types::{
@@ -21,8 +22,7 @@ pub(crate) struct Document {
     pub uri: Uri,
     pub name: String,
     state: Mutex<State>,
-    /// It is fair, so a request gets its turn between two slices of a run.
-    runner: Arc<tokio::sync::Mutex<Option<Runner>>>,
+    runner: turns::SharedRunner,
     /// The last full answer, which the next delta is taken against.
     pub last_tokens: Mutex<SemanticTokens>,
 }
@@ -94,7 +94,7 @@ impl Document {
             uri: item.uri,
             name,
             state,
-            runner: Arc::default(),
+            runner: Default::default(),
             last_tokens: Mutex::default(),
         })
     }

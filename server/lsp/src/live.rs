@@ -19,7 +19,7 @@ use crate::transport::Encoded;
 /// How many documents run at once. The worker threads outnumber them, so a query rarely waits.
 pub(crate) const MAX_RUNS: usize = 4;
 
-/// A run pauses this often, so that requests and other documents get their turn.
+/// A run pauses this often, so that other documents get their turn. For a request it pauses at once.
 const SLICE: Duration = Duration::from_millis(10);
 
 /// A run that takes longer shows its results so far.
@@ -109,7 +109,8 @@ async fn run_slice(revision: &Revision, is_loaded: bool, is_slow: bool) -> Resul
             let snapshot = job.snapshot()?;
             runner.load(&snapshot.db, snapshot.fuel);
         }
-        Ok(match runner.run_until(Instant::now() + SLICE, &interrupt) {
+        let end = Instant::now() + SLICE;
+        Ok(match runner.run_until(&|| job.is_in_the_way() || Instant::now() >= end, &interrupt) {
             Ok(()) if runner.is_paused() => Slice::Paused,
             Ok(()) => Slice::Ended,
             Err(_) => Slice::Stopped,

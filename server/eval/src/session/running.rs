@@ -1,7 +1,6 @@
 //! Running the phrases that have no outcome yet, in order.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use hir::{ModuleId, Phrase};
 
@@ -23,10 +22,10 @@ pub(super) struct Started {
 
 impl Session {
     /// Runs the file's next phrase that has no outcome yet, and returns it. None if there is none
-    /// left, or if the run has paused in it because `deadline` has passed. It then goes on from there.
+    /// left, or if the run has paused in it because `should_pause` said so. It then goes on from there.
     pub fn run_next_until(
         &mut self,
-        deadline: Option<Instant>,
+        should_pause: &dyn Fn() -> bool,
         interrupt: &Interrupt,
     ) -> Result<Option<Phrase>, Interrupted> {
         while let Some(unit) = self.program.units.get(self.next).cloned() {
@@ -36,7 +35,7 @@ impl Session {
                 self.machine.world.meter.obey(interrupt);
                 let ending = match interrupt.is_raised() {
                     true => Some(Ending::Interrupted),
-                    false => self.machine.run(&self.program, &mut self.runs, deadline),
+                    false => self.machine.run(&self.program, &mut self.runs, should_pause),
                 };
                 let Some(ending) = ending else {
                     self.paused = Some(started);
@@ -56,7 +55,7 @@ impl Session {
     }
 
     pub fn run_next(&mut self, interrupt: &Interrupt) -> Result<Option<Phrase>, Interrupted> {
-        self.run_next_until(None, interrupt)
+        self.run_next_until(&|| false, interrupt)
     }
 
     pub fn is_paused(&self) -> bool {

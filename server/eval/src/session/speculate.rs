@@ -127,7 +127,7 @@ impl Session {
             Compiler::new(machine, &self.program, &unit, Mode::Plain, None).fragment(fragment);
         machine.world.meter = Meter::new(fuel, interrupt.clone());
         machine.start(compiled.function);
-        let ending = machine.run(&self.program, &mut Runs::default(), None);
+        let ending = machine.run(&self.program, &mut Runs::default(), &|| false);
         let result = match ending.unwrap_or(Ending::Interrupted) {
             Ending::Returned(value) | Ending::Watched(value) => {
                 Ok(Ok(machine.show_now(value, budget)))

@@ -1,7 +1,6 @@
 //! Whichever evaluator the settings call for, behind one set of questions.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use eval::{Closure, Console, Evaluated, Interrupt, Interrupted, Mode, Outcome, Place, Program};
 use eval::{Sample, Samples, Speculation};
@@ -70,11 +69,11 @@ impl Engine {
     /// The rules cannot pause inside a phrase.
     pub fn run_next_until(
         &mut self,
-        deadline: Option<Instant>,
+        should_pause: &dyn Fn() -> bool,
         interrupt: &Interrupt,
     ) -> Result<Option<Phrase>, Interrupted> {
         match self {
-            Engine::Interpreter(session) => session.run_next_until(deadline, interrupt),
+            Engine::Interpreter(session) => session.run_next_until(should_pause, interrupt),
             Engine::Rules(session) => session.run_next(interrupt),
         }
     }

@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use futures::future::OptionFuture;
 use ide::{Console, Interrupt, Interrupted, Mode, PhraseResult, Runner};
-use tokio::sync::OwnedMutexGuard;
 use tokio::time::timeout;
 use tower_lsp_server::jsonrpc::{Error, Result};
 
+use super::turns::Turn;
 use super::{Revision, Snapshot, Stage, lock};
 use crate::transport::internal_error;
 
-/// A slice of a run or another request holds the runner for less than this, unless it evaluates.
+/// The run or another request gives up the runner sooner than this, unless it evaluates.
 const RUNNER_PATIENCE: Duration = Duration::from_millis(50);
 
 type Attempt<T> = std::result::Result<T, Interrupted>;
@@ -93,7 +93,7 @@ impl Revision {
         query: impl FnOnce(&Snapshot, Option<&mut Runner>, &Interrupt) -> Attempt<T> + Send + 'static,
     ) -> Result<T> {
         let slot = match *self.progress.stage.borrow() >= stage {
-            true => Some(timeout(RUNNER_PATIENCE, self.document.runner.clone().lock_owned())),
+            true => Some(timeout(RUNNER_PATIENCE, self.document.runner.take_turn())),
             false => None,
         };
         match OptionFuture::from(slot).await {
@@ -112,7 +112,7 @@ impl Revision {
         &self,
         work: impl FnOnce(&Job, &mut Runner) -> Attempt<T> + Send + 'static,
     ) -> Result<T> {
-        let slot = self.document.runner.clone().lock_owned().await;
+        let slot = self.document.runner.take_turn().await;
         self.work(|job| job.with_runner(slot, work)).await
     }
 
@@ -149,6 +149,11 @@ impl Revision {
 }
 
 impl Job {
+    /// Whether other work waits for the runner.
+    pub fn is_in_the_way(&self) -> bool {
+        self.revision.document.runner.is_awaited()
+    }
+
     pub fn snapshot(&self) -> Attempt<Snapshot> {
         let Revision { document, progress } = &self.revision;
         let state = lock(&document.state);
@@ -170,7 +175,7 @@ impl Job {
     /// A runner that a panic passed through is replaced, since it may be half way through a phrase.
     fn with_runner<T>(
         &self,
-        mut slot: OwnedMutexGuard<Option<Runner>>,
+        mut slot: Turn,
         work: impl FnOnce(&Job, &mut Runner) -> Attempt<T>,
     ) -> Attempt<T> {
         // The runner may have gone on to a newer revision while this job waited for it.
