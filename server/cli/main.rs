@@ -1,5 +1,6 @@
 //! The `nanocaml` command.
 
+mod allocator;
 mod batch;
 mod check;
 mod compare;
@@ -22,11 +23,6 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-
-/// The server's work moves between threads and frees whole trees at once. glibc's allocator then
-/// either keeps each thread's peak, or, held to one arena, takes twice as long over an edit.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Shows what a program in the core of OCaml means: its values, its closures and its scopes.
 #[derive(Parser)]
