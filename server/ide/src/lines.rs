@@ -25,8 +25,7 @@ impl<'a> Lines<'a> {
     /// A line ends at LF, CRLF or a lone CR.
     pub fn new(text: &'a str) -> Lines<'a> {
         let bytes = text.as_bytes();
-        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|index| !bytes[*index..].starts_with(b"\r\n"));
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|it| !is_crlf(bytes, *it));
         let starts = std::iter::once(0).chain(breaks.map(|index| index + 1));
         Lines { text, starts: starts.collect(), characters: OnceLock::new() }
     }
@@ -73,6 +72,17 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// The same as [`Lines::line`], and many times quicker for one question.
+pub(crate) fn line_of(text: &str, offset: TextSize) -> usize {
+    let (bytes, before) = (text.as_bytes(), &text.as_bytes()[..offset.into()]);
+    let lone_returns = memchr::memchr_iter(b'\r', before).filter(|it| !is_crlf(bytes, *it));
+    1 + memchr::memchr_iter(b'\n', before).count() + lone_returns.count()
+}
+
+fn is_crlf(bytes: &[u8], index: usize) -> bool {
+    bytes[index..].starts_with(b"\r\n")
+}
+
 /// How many characters start in `bytes`.
 fn characters_in(bytes: &[u8]) -> usize {
     bytes.iter().filter(|byte| !(0x80..0xc0).contains(*byte)).count()
@@ -81,6 +91,14 @@ fn characters_in(bytes: &[u8]) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_line_ends_at_each_kind_of_break() {
+        let text = "a\r\nb\rc\n";
+        for (offset, line) in (0..).map(TextSize::new).zip([1, 1, 1, 2, 2, 3, 3, 4]) {
+            assert_eq!((line_of(text, offset), Lines::new(text).line(offset)), (line, line));
+        }
+    }
 
     #[test]
     fn columns_count_characters_on_lines_of_any_length() {

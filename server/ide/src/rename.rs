@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::operator::{Precedence, is_operator, standalone};
 use syntax::{Parse, Severity, SyntaxKind, TextRange, TextSize};
 
+use crate::lines::line_of;
 use crate::symbol::{Mention, Named, Symbol, Terms};
 use crate::tokens::{Token, tokens_in};
 use crate::{Lines, phrase_diagnostics};
@@ -220,7 +221,7 @@ impl Renaming<'_> {
             return format!("renaming `{old}` to `{new}` would capture the `{name}` at {place}");
         }
         let line = is.and_then(|(symbol, copy)| {
-            Some(Lines::new(copy.text()).line(copy.file_range(symbol.binder(copy)?)?.start()))
+            Some(line_of(copy.text(), copy.file_range(symbol.binder(copy)?)?.start()))
         });
         let captor = line.map_or("of the library".to_owned(), |it| format!("bound on line {it}"));
         format!("the `{old}` at {place} would be captured by the `{new}` {captor}")

@@ -3,9 +3,10 @@
 use eval::{Capture, Closure, Node, Place};
 
 use super::{Builder, EACH_VALUE_BYTES, ONE_VALUE_BYTES};
+use crate::lines::line_of;
 use crate::markup::one_line;
 use crate::symbol::Symbol;
-use crate::{Block, Inline, Lines, Runner};
+use crate::{Block, Inline, Runner};
 
 const MAX_CAPTURES: usize = 12;
 
@@ -18,18 +19,16 @@ impl Builder<'_> {
         if closure.captures.is_empty() {
             return self.notes.push(Block::message("captures nothing"));
         }
-        let lines = Lines::new(self.db.text());
         for capture in closure.captures.iter().take(MAX_CAPTURES) {
             let value = runner.session.show(capture.sample, EACH_VALUE_BYTES / 2);
             let mut note = vec![
                 Inline::text("captures "),
                 Inline::Code(format!("{} = {value}", capture.name)),
             ];
-            note.extend(self.link(
-                &Symbol::Variable { phrase: capture.phrase, binding: capture.binding },
-                &lines,
-            ));
-            note.extend(self.namesake_note(runner, capture, &lines).unwrap_or_default());
+            note.extend(
+                self.link(&Symbol::Variable { phrase: capture.phrase, binding: capture.binding }),
+            );
+            note.extend(self.namesake_note(runner, capture).unwrap_or_default());
             self.notes.push(Block::Paragraph(note));
         }
         if let Some(more @ 1..) = closure.captures.len().checked_sub(MAX_CAPTURES) {
@@ -37,24 +36,17 @@ impl Builder<'_> {
         }
     }
 
-    fn link(&self, symbol: &Symbol, lines: &Lines) -> Vec<Inline> {
+    fn link(&self, symbol: &Symbol) -> Vec<Inline> {
         let Some(target) = symbol.binder(self.db).and_then(|span| self.db.file_range(span)) else {
             return vec![];
         };
-        vec![
-            Inline::text(" from "),
-            Inline::Link { text: format!("line {}", lines.line(target.start())), target },
-        ]
+        let text = format!("line {}", line_of(self.db.text(), target.start()));
+        vec![Inline::text(" from "), Inline::Link { text, target }]
     }
 
     /// Warns when the captured name means something else at the hovered place, which is the point
     /// of lexical scope.
-    fn namesake_note(
-        &self,
-        runner: &Runner,
-        capture: &Capture,
-        lines: &Lines,
-    ) -> Option<Vec<Inline>> {
+    fn namesake_note(&self, runner: &Runner, capture: &Capture) -> Option<Vec<Inline>> {
         let name = &hir::body(self.db, capture.phrase)[capture.binding].name;
         let namesake @ Symbol::Variable { phrase, binding } = self.in_scope(name)? else {
             return None;
@@ -73,7 +65,7 @@ impl Builder<'_> {
                 runner.session.show(only, 40)
             ))),
             _ => note.extend(
-                [Inline::Code(capture.name.clone())].into_iter().chain(self.link(&namesake, lines)),
+                [Inline::Code(capture.name.clone())].into_iter().chain(self.link(&namesake)),
             ),
         }
         note.push(Inline::text(" in scope here)"));
