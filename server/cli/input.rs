@@ -53,6 +53,9 @@ pub struct Flags {
     /// The step limit of each phrase
     #[arg(long, value_name = "STEPS")]
     fuel: Option<String>,
+    /// The limit on the values in use, and in proportion on the depth of calls [default: 256]
+    #[arg(long, value_name = "MIB")]
+    memory: Option<String>,
 }
 
 pub struct Source {
@@ -65,8 +68,9 @@ pub struct Source {
 impl Flags {
     pub fn overrides(&self) -> Result<Overrides, Trouble> {
         let mut overrides = Overrides::default();
-        let Flags { model, scope, strategy, order, desugar, eta, notation, types, fuel } = self;
-        let values = [model, scope, strategy, order, desugar, eta, notation, types, fuel];
+        let Flags { model, scope, strategy, order, desugar, eta, notation, types, fuel, memory } =
+            self;
+        let values = [model, scope, strategy, order, desugar, eta, notation, types, fuel, memory];
         for (name, value) in Overrides::NAMES.iter().zip(values) {
             value
                 .iter()

@@ -9,6 +9,7 @@ mod command_line;
 mod expected_results;
 mod explain;
 mod fmt;
+mod memory;
 mod protocol;
 mod repl;
 mod saved_files;

@@ -9,11 +9,12 @@ mod history;
 pub(crate) use collect::Roots;
 pub(crate) use history::{History, Moment, Time};
 
-use crate::limits::MAX_HEAP_BYTES;
+use crate::limits::Space;
 use crate::shapes::ConstructorId;
 use crate::value::{Kind, Shape, Value};
 
-const MAX_WORDS: usize = MAX_HEAP_BYTES / size_of::<Value>();
+/// A header has 31 bits for a length, which for a string counts bytes.
+const MAX_OBJECT_WORDS: usize = i32::MAX as usize / size_of::<Value>();
 
 /// Small enough to stay in the cache, so that short-lived values cost almost nothing.
 const MIN_THRESHOLD: usize = 64 << 10;
@@ -28,6 +29,7 @@ pub struct Heap {
     /// How many words all collections so far have freed.
     freed: u64,
     pub(crate) history: History,
+    pub space: Space,
 }
 
 impl Default for Heap {
@@ -40,6 +42,7 @@ impl Default for Heap {
             collections: 0,
             freed: 0,
             history,
+            space: Space::default(),
         }
     }
 }
@@ -252,8 +255,8 @@ impl Heap {
     }
 
     /// Whether an object of this many words could ever be kept.
-    pub fn could_hold(words: usize) -> bool {
-        words <= MAX_WORDS
+    pub fn could_hold(&self, words: usize) -> bool {
+        words <= self.space.heap_words.min(MAX_OBJECT_WORDS)
     }
 
     pub(crate) fn size(&self) -> u64 {
@@ -267,7 +270,7 @@ impl Heap {
 
     /// For an evaluator that never collects.
     pub fn is_overfull(&self) -> bool {
-        !Heap::could_hold(self.words.len())
+        self.words.len() > self.space.heap_words
     }
 
     #[inline(always)]

@@ -1,5 +1,9 @@
 //! The bounds on a run, besides the step limit that its caller chooses.
 
+use hir::settings::Memory;
+
+use crate::value::Value;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     /// The step limit that was reached.
@@ -18,13 +22,28 @@ pub enum Limit {
     Loop(u64),
 }
 
-/// Calls in progress. OCaml's own stack holds about a quarter as many.
-pub const MAX_CALL_DEPTH: usize = 1_000_000;
+/// The limits that follow from the setting `memory`.
+#[derive(Clone, Copy, Debug)]
+pub struct Space {
+    /// Calls in progress. OCaml's own stack holds about a quarter of the default.
+    pub calls: usize,
+    pub(crate) stack_words: usize,
+    /// Values that are still in use. The collector needs up to two and a half times as much.
+    pub(crate) heap_words: usize,
+}
 
-pub(crate) const MAX_STACK_WORDS: usize = 24 << 20;
+impl Space {
+    pub fn of(memory: Memory) -> Space {
+        let heap_words = usize::from(memory.mebibytes()) * ((1 << 20) / size_of::<Value>());
+        Space { calls: memory.scale(1_000_000), stack_words: memory.scale(24 << 20), heap_words }
+    }
+}
 
-/// Values that are still in use. The collector needs up to two and a half times as much.
-pub const MAX_HEAP_BYTES: usize = 256 << 20;
+impl Default for Space {
+    fn default() -> Space {
+        Space::of(Memory::default())
+    }
+}
 
 /// What one phrase may print when its output is captured.
 pub const MAX_OUTPUT_BYTES: usize = 1 << 20;

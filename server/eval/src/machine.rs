@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::code::{Code, FunctionId, HALT, MAX_ARITY, Register, Slot};
 use crate::heap::{Roots, Time};
-use crate::limits::{Limit, MAX_CALL_DEPTH, MAX_STACK_WORDS};
+use crate::limits::Limit;
 use crate::pool::Pool;
 use crate::primitive::{ConstructorId, Fault, Value, World};
 use crate::program::Unit;
@@ -170,13 +170,18 @@ impl Machine {
     }
 
     fn needs_housekeeping(&self) -> bool {
-        self.world.meter.slice < 0 || self.base >= self.room || self.frames.len() > MAX_CALL_DEPTH
+        self.world.meter.slice < 0 || self.base >= self.room || self.is_too_deep()
+    }
+
+    fn is_too_deep(&self) -> bool {
+        let space = &self.world.heap.space;
+        self.frames.len() > space.calls || self.base >= space.stack_words
     }
 
     /// Grows the stack, counts steps, notices an interrupt and collects garbage.
     fn housekeep(&mut self, kept: &mut dyn Kept) -> Result<(), Fault> {
         self.make_room(self.base);
-        if self.frames.len() > MAX_CALL_DEPTH || self.base >= MAX_STACK_WORDS {
+        if self.is_too_deep() {
             return Err(Fault::Raise(Value::constructor(ConstructorId::STACK_OVERFLOW)));
         }
         if self.world.meter.slice < 0 {
@@ -190,7 +195,7 @@ impl Machine {
 
     fn make_room(&mut self, base: usize) {
         if base >= self.room {
-            self.room = (2 * base).clamp(MIN_ROOM, MAX_STACK_WORDS).max(base + 1);
+            self.room = (2 * base).clamp(MIN_ROOM, self.world.heap.space.stack_words).max(base + 1);
         }
         let length = self.room + self.code.largest_frame + WINDOW;
         if self.stack.is_empty() {

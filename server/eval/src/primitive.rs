@@ -151,7 +151,7 @@ impl World {
             items.push(head);
             rest = tail;
             // A cyclic list has no end.
-            if !Heap::could_hold(items.len()) {
+            if !self.heap.could_hold(items.len()) {
                 return Err(Fault::Limit(Limit::Memory));
             }
         }
@@ -161,7 +161,7 @@ impl World {
 
     /// Pays for making or reading this many words, before the work is done.
     fn pay_for(&mut self, words: usize) -> Result<(), Fault> {
-        if !Heap::could_hold(words) {
+        if !self.heap.could_hold(words) {
             return Err(Fault::Limit(Limit::Memory));
         }
         self.meter.spend(words / WORDS_PER_STEP)

@@ -1,8 +1,11 @@
 //! The settings that govern a file. Each has one name as a flag, in a comment and in the editor.
 
-use syntax::{ParsedPhrase, SyntaxKind, TextRange, TextSize};
+mod comment;
+
+use std::ops::RangeInclusive;
 
 use crate::closest_name;
+pub use comment::{CommentEntry, comment_entries};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind {
@@ -56,6 +59,37 @@ choices! {
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true)];
 
+/// How many MiB the values in use may take. The other limits on space go in proportion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Memory(u16);
+
+impl Default for Memory {
+    fn default() -> Memory {
+        Memory(256)
+    }
+}
+
+impl Memory {
+    /// The interpreter's addresses and frames are 32 bits wide.
+    const ALLOWED: RangeInclusive<u16> = 16..=8192;
+
+    fn parse(text: &str) -> Result<Memory, String> {
+        let mebibytes = text.parse().ok().filter(|it| Memory::ALLOWED.contains(it));
+        let (least, most) = Memory::ALLOWED.into_inner();
+        let error = || format!("`memory` is a number of MiB from {least} to {most}, not `{text}`");
+        mebibytes.map(Memory).ok_or_else(error)
+    }
+
+    pub fn mebibytes(self) -> u16 {
+        self.0
+    }
+
+    /// What a limit of `usual` at the default memory comes to.
+    pub fn scale(self, usual: usize) -> usize {
+        usual.saturating_mul(self.0.into()) / usize::from(Memory::default().0)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Settings {
     pub kind: FileKind,
@@ -71,6 +105,7 @@ pub struct Settings {
     pub types: Typing,
     /// The step limit of each phrase. Without one, each command uses its own default.
     pub fuel: Option<u64>,
+    pub memory: Memory,
 }
 
 /// The settings that one source gives.
@@ -85,6 +120,7 @@ pub struct Overrides {
     pub notation: Option<Notation>,
     pub types: Option<Typing>,
     pub fuel: Option<u64>,
+    pub memory: Option<Memory>,
 }
 
 impl Default for Settings {
@@ -123,6 +159,7 @@ impl Settings {
             notation,
             types,
             fuel: layers().find_map(|it| it.fuel),
+            memory: layers().find_map(|it| it.memory).unwrap_or_default(),
         }
     }
 
@@ -147,7 +184,7 @@ impl Settings {
         self.scope == Scoping::Lexical && self.strategy != Strategy::Normal
     }
 
-    /// Each setting but `fuel`, with the word for its value.
+    /// Each setting but the limits, with the word for its value.
     pub fn words(&self) -> [(&'static str, &'static str); 8] {
         [
             ("model", self.model.word()),
@@ -163,8 +200,10 @@ impl Settings {
 }
 
 impl Overrides {
-    pub const NAMES: &[&str] =
-        &["model", "scope", "strategy", "order", "desugar", "eta", "notation", "types", "fuel"];
+    pub const NAMES: &[&str] = &[
+        "model", "scope", "strategy", "order", "desugar", "eta", "notation", "types", "fuel",
+        "memory",
+    ];
 
     /// Fails with a message that says what is allowed.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
@@ -183,6 +222,7 @@ impl Overrides {
                 let error = || format!("`fuel` is a positive number of steps, not `{value}`");
                 self.fuel = Some(steps.ok_or_else(error)?);
             }
+            "memory" => self.memory = Some(Memory::parse(value)?),
             _ => {
                 let advice = match closest_name(name, Self::NAMES.iter().copied()) {
                     Some(known) => format!("did you mean `{known}`?"),
@@ -193,71 +233,6 @@ impl Overrides {
         }
         Ok(())
     }
-
-    /// Reads each `(* nanocaml: name=value … *)` before the item of a file's first phrase. Also
-    /// returns what was wrong in them.
-    pub fn from_comments(first: &ParsedPhrase) -> (Overrides, Vec<(TextRange, String)>) {
-        let mut overrides = Overrides::default();
-        let (mut errors, mut last_comment) = (Vec::new(), None);
-        for entry in comment_entries(first) {
-            last_comment = Some(entry.comment);
-            if let Err(message) = overrides.set(&entry.name, &entry.value) {
-                errors.push((entry.range, message));
-            }
-        }
-        let conflict = Settings::new(FileKind::NanoCaml, &[overrides]).conflict();
-        errors.extend(last_comment.zip(conflict.map(str::to_owned)));
-        (overrides, errors)
-    }
-}
-
-/// One `name=value` in a comment.
-pub struct CommentEntry {
-    pub name: String,
-    pub value: String,
-    pub range: TextRange,
-    comment: TextRange,
-}
-
-pub fn comment_entries(first: &ParsedPhrase) -> Vec<CommentEntry> {
-    let mut found = Vec::new();
-    let leading = first.syntax().children_with_tokens().map_while(|it| it.into_token());
-    for comment in leading.filter(|it| it.kind() == SyntaxKind::COMMENT) {
-        let text = comment.text().trim_end_matches("*)");
-        let inside = text.trim_start_matches("(*").trim_start();
-        let Some(list) = inside.strip_prefix("nanocaml:") else { continue };
-        let list_start = comment.text_range().start() + TextSize::of(text) - TextSize::of(list);
-        for (entry, start) in entries(list) {
-            let (name, value) = entry.split_once('=').unwrap_or((entry, "on"));
-            found.push(CommentEntry {
-                name: name.trim().to_owned(),
-                value: value.trim().to_owned(),
-                range: TextRange::at(list_start + start, TextSize::of(entry)),
-                comment: comment.text_range(),
-            });
-        }
-    }
-    found
-}
-
-/// Splits `a=1, b = 2 c` at commas and at spaces that no `=` adjoins.
-fn entries(list: &str) -> Vec<(&str, TextSize)> {
-    let mut ranges: Vec<TextRange> = Vec::new();
-    let is_separator = |it: char| it.is_whitespace() || matches!(it, ',' | ';');
-    let mut offset = TextSize::default();
-    for piece in list.split_inclusive(is_separator) {
-        let word = piece.trim_end_matches(is_separator);
-        let range = TextRange::at(offset, TextSize::of(word));
-        offset += TextSize::of(piece);
-        match ranges.last_mut() {
-            _ if word.is_empty() => {}
-            Some(last) if word.starts_with('=') || list[*last].ends_with('=') => {
-                *last = last.cover(range);
-            }
-            _ => ranges.push(range),
-        }
-    }
-    ranges.into_iter().map(|range| (&list[range], range.start())).collect()
 }
 
 fn choose<T: Copy>(name: &str, value: &str, choices: &[(&str, T)]) -> Result<T, String> {

@@ -1,6 +1,6 @@
 //! Words for why a run stopped.
 
-use eval::limits::{Limit, MAX_CALL_DEPTH, MAX_OUTPUT_BYTES};
+use eval::limits::{Limit, MAX_OUTPUT_BYTES, Space};
 use eval::{Call, Cause, Failure, Node, Place};
 use hir::{ApplyStyle, Database, Expr, ExprId, Fix, Phrase, Variable};
 use syntax::operator::standalone;
@@ -107,6 +107,7 @@ fn limit_reached(
     failure: &Failure,
     innermost: TextRange,
 ) -> Diagnostic {
+    let memory = db.settings().memory;
     let (code, message, help) = match limit {
         Limit::Steps(steps) => (
             Code::StepLimit,
@@ -117,14 +118,14 @@ fn limit_reached(
             Code::StackOverflow,
             format!(
                 "`Stack_overflow`: calls nest too deeply (at most {})",
-                grouped(MAX_CALL_DEPTH as u64)
+                grouped(Space::of(memory).calls as u64)
             ),
-            "check that the recursion reaches its base case, or make it tail recursive",
+            "check the base case; if it is only deep, use a tail call or raise the `memory` setting",
         ),
         Limit::Memory => (
             Code::MemoryLimit,
-            "this needs more memory than a run may have".to_owned(),
-            "something may be growing without end; `nanocaml explain memory-limit` gives the limits",
+            format!("this needs more memory than a run may have (`memory={}`)", memory.mebibytes()),
+            "something may be growing without end; if it only needs more, raise the `memory` setting",
         ),
         Limit::Output => (
             Code::OutputLimit,
@@ -134,7 +135,7 @@ fn limit_reached(
         Limit::Depth(depth) => (
             Code::StackOverflow,
             format!("the derivation nests too deeply (at most {} rules)", grouped(depth as u64)),
-            "check that the recursion reaches its base case, or make it tail recursive",
+            "check the base case; if it is only deep, use a tail call or raise the `memory` setting",
         ),
         Limit::TermSize => (
             Code::SizeLimit,

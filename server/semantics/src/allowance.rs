@@ -4,7 +4,7 @@
 //! program that ends. The interpreter tells the two apart in a moment, so it runs first. It only
 //! sets the limits: every answer is still the rules' own.
 
-use eval::limits::{Limit, MAX_CALL_DEPTH};
+use eval::limits::{Limit, Space};
 use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program, Unit};
 use hir::settings::Strategy;
 use hir::{ModuleId, Phrase};
@@ -24,20 +24,19 @@ const MAX_UNSHARED_RULES: u64 = 5_000_000;
 /// Each trial has this many times the steps of the one before.
 const GROWTH: u64 = 4;
 
-/// Rules that wait for a premise. A call in progress is at least one of them.
-const MAX_DEPTH: usize = MAX_CALL_DEPTH * 3 / 2;
-
 /// Where the interpreter overflows its stack, going as deep would only take time and memory.
 const DEPTH_OF_A_RUNAWAY: usize = 200_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Allowance {
     pub rules: u64,
+    /// Rules that wait for a premise. A call in progress is at least one of them.
     pub depth: usize,
 }
 
 pub(crate) struct Allowances {
     usual: u64,
+    depth: usize,
     /// Enough rules for each phrase that the interpreter has run to its end.
     enough: FxHashMap<Phrase, u64>,
     runaways: FxHashSet<Phrase>,
@@ -55,7 +54,8 @@ impl Allowances {
         let is_set = program.settings.fuel.is_some();
         let usual = if is_set { fuel } else { fuel / COST_OF_A_RULE / share };
         let (enough, runaways) = Default::default();
-        let mut allowances = Allowances { usual, enough, runaways };
+        let depth = Space::of(program.settings.memory).calls * 3 / 2;
+        let mut allowances = Allowances { usual, depth, enough, runaways };
         let most = fuel.saturating_mul(MAX_RULES_PER_FUEL).min(MAX_RULES);
         if !is_set && usual < most {
             let mut rules = usual.max(1);
@@ -97,7 +97,7 @@ impl Allowances {
             Strategy::Name | Strategy::Normal => enough.min(MAX_UNSHARED_RULES),
         };
         let depth =
-            if self.runaways.contains(&unit.phrase) { DEPTH_OF_A_RUNAWAY } else { MAX_DEPTH };
-        Allowance { rules: rules.max(self.usual), depth }
+            if self.runaways.contains(&unit.phrase) { DEPTH_OF_A_RUNAWAY } else { usize::MAX };
+        Allowance { rules: rules.max(self.usual), depth: depth.min(self.depth) }
     }
 }

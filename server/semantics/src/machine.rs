@@ -15,6 +15,7 @@ mod stop;
 use std::sync::Arc;
 
 use eval::limits::Limit;
+use eval::limits::Space;
 use eval::primitive::{Primitive, World};
 use eval::{Cause, Place, Program};
 use hir::settings::{Model, Scoping, Settings, Strategy};
@@ -119,13 +120,15 @@ pub(crate) fn place_of(origin: Origin) -> Place {
 
 impl Machine {
     pub fn new(program: Arc<Program>, settings: Settings) -> Machine {
+        let mut world = World::default();
+        world.heap.space = Space::of(settings.memory);
         Machine {
             rebindable: link::rebindable_names(&program, &settings),
             program,
             settings,
             is_stepping: settings.strategy == Strategy::Normal,
             shows_library: false,
-            world: World::default(),
+            world,
             environments: Environments::default(),
             top: Env::EMPTY,
             here: Here::default(),

@@ -4,6 +4,9 @@ local server = require('nanocaml.server')
 
 local M = {}
 
+--- The settings that take a number, which the server does not list.
+local LIMITS = { { name = 'fuel' }, { name = 'memory' } }
+
 ---@class nanocaml.Setting
 ---@field name string
 ---@field value string
@@ -36,7 +39,7 @@ local function switch(bufnr, word)
   local name, value = word:match('^([^=]*)=(.*)$')
   local setting = find(in_force(bufnr), 'name', name)
   local choice = setting and find(setting.choices, 'value', value)
-  if not (setting or name == 'fuel') then
+  if not (setting or find(LIMITS, 'name', name)) then
     return ('`%s` is not a setting and its value, as `scope=dynamic` is.'):format(word)
   elseif setting and not choice and value ~= 'default' then
     return ('There is no `%s`; there are %s.'):format(word, table.concat(M.candidates(bufnr, name .. '='), ', '))
@@ -83,7 +86,7 @@ function M.candidates(bufnr, lead)
   end
   return vim.tbl_map(function(setting)
     return setting.name .. '='
-  end, vim.list_extend(settings, { { name = 'fuel' } }))
+  end, vim.list_extend(settings, LIMITS))
 end
 
 return M

@@ -1,6 +1,6 @@
 //! A copying collector, after Cheney. Its cost follows what survives, not what was allocated.
 
-use super::{Heap, MAX_WORDS, MIN_THRESHOLD, Time, shape_of, size_of_object};
+use super::{Heap, MIN_THRESHOLD, Time, shape_of, size_of_object};
 use crate::value::Value;
 
 pub(crate) trait Roots {
@@ -48,10 +48,10 @@ impl Heap {
         std::mem::swap(&mut self.words, &mut self.spare);
         self.collections += 1;
         self.freed += (self.spare.len() - self.words.len()) as u64;
-        let live = self.words.len();
-        self.threshold = live + (2 * live + root_count).clamp(MIN_THRESHOLD, MAX_WORDS / 2);
+        let (live, most) = (self.words.len(), self.space.heap_words);
+        self.threshold = live + (2 * live + root_count).clamp(MIN_THRESHOLD, most / 2);
         self.resize_spaces();
-        live <= MAX_WORDS
+        live <= most
     }
 
     /// Gives back what only a run needs, since the next may be a long time coming.
@@ -67,7 +67,7 @@ impl Heap {
             self.words.shrink_to(wanted);
         }
         self.words.reserve_exact(wanted - self.words.len());
-        if self.spare.capacity() > (4 * wanted).min(MAX_WORDS / 4) {
+        if self.spare.capacity() > (4 * wanted).min(self.space.heap_words / 4) {
             self.spare = Vec::new();
         }
     }

@@ -142,7 +142,7 @@ impl Heap {
 
     /// A copy of the heap as it was at `time`, which keeps no history of its own.
     pub(crate) fn rewound(&self, time: Time) -> Heap {
-        let mut heap = Heap { words: self.words.clone(), ..Heap::default() };
+        let mut heap = Heap { words: self.words.clone(), space: self.space, ..Heap::default() };
         (heap.threshold, heap.collections) = (self.threshold, self.collections);
         for write in self.history.since(time).iter().rev() {
             heap.words[write.word()] = write.old;

@@ -5,7 +5,6 @@ use std::hint::cold_path;
 use super::apply::{Registers, set_rest_aside, spread};
 use super::{Frame, Handler, Machine, WINDOW};
 use crate::code::{Entry, Instruction};
-use crate::limits::MAX_CALL_DEPTH;
 use crate::primitive::{Fault, Kind, Shape, Value};
 
 pub(super) enum Exit {
@@ -95,7 +94,10 @@ impl Machine {
                 let entry: Entry = $entry;
                 pc = entry.start as usize;
                 spend!(entry.cost);
-                exit_if!(base >= self.room || frames.len() > MAX_CALL_DEPTH, Exit::Housekeep);
+                exit_if!(
+                    base >= self.room || frames.len() > world.heap.space.calls,
+                    Exit::Housekeep
+                );
                 registers = window(stack, base);
             }};
         }

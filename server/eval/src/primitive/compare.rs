@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::{ConstructorId, Fault, Kind, Origin, Value, World, primitives};
-use crate::limits::{Limit, MAX_STACK_WORDS};
+use crate::limits::Limit;
 
 primitives! {
     "equal" (world, a, b) => test(world, a, b, Orderings::EQUAL),
@@ -100,7 +100,7 @@ fn compare(
         if index + 1 < world.heap.length(left) {
             pending.push((left, right, index + 1));
         }
-        if pending.len() > MAX_STACK_WORDS / 3 {
+        if pending.len() > world.heap.space.stack_words / 3 {
             return Err(Fault::Limit(Limit::Memory));
         }
         world.meter.spend(1)?;

@@ -51,7 +51,7 @@ fn feed(world: &mut World, printer: &mut Printer, piece: Value) -> Result<(), Fa
     let length = world.bytes(text)?.len();
     // Any directive may become a line's worth of blanks.
     world.pay_for(if kind == b'=' { length * MARGIN as usize / 8 } else { length / 8 })?;
-    if !super::Heap::could_hold(printer.words()) {
+    if !world.heap.could_hold(printer.words()) {
         return Err(Fault::Limit(super::Limit::Memory));
     }
     match (kind, world.bytes(text)?) {

@@ -9,7 +9,7 @@ use hir::Phrase;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Outcome, Run, Session};
-use crate::limits::Limit;
+use crate::limits::{Limit, Space};
 use crate::primitive::{Kind, Value};
 use crate::program::Unit;
 use crate::{Cause, Failure, Program};
@@ -74,12 +74,17 @@ impl Session {
                 .entry(*phrase)
                 .and_modify(|globals| globals.position = run.position);
         }
+        self.machine.world.heap.space = Space::of(program.settings.memory);
         (self.program, self.fuel, self.next) = (program, fuel, 0);
         self.callers.clear();
     }
 
     fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {
         let runs = &self.runs.0;
+        // Even a phrase that succeeded may have caught a `Stack_overflow`.
+        if program.settings.memory != self.program.settings.memory {
+            return runs.keys().copied().collect();
+        }
         let mut pending: Vec<_> =
             runs.keys().copied().filter(|it| program.unit(*it).is_none()).collect();
         let mut importers = FxHashMap::<Phrase, Vec<Phrase>>::default();

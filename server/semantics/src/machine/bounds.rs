@@ -5,7 +5,7 @@
 //! room: an allocation that failed would end the process.
 
 use eval::Interrupt;
-use eval::limits::{Limit, MAX_CALL_DEPTH};
+use eval::limits::Limit;
 use eval::primitive::{ConstructorId, Meter};
 use hir::Literal;
 use hir::tree::{Form, Term};
@@ -13,7 +13,7 @@ use hir::tree::{Form, Term};
 use super::{Machine, Result, Slot, Stop};
 use crate::allowance::Allowance;
 
-/// Room for two lists of a million, in a process of 2 GiB.
+/// Room for two lists of a million, in a process of 2 GiB. It goes in proportion to `memory`.
 const MAX_BYTES: usize = 1300 << 20;
 
 /// What a phrase may still take after the earlier ones have used up [`MAX_BYTES`].
@@ -82,7 +82,8 @@ impl Machine {
             self.bounds = Bounds::default();
         }
         self.bounds.max_depth = allowance.depth;
-        self.bounds.max_bytes = MAX_BYTES.max(self.bytes() + RESERVE_BYTES);
+        self.bounds.max_bytes =
+            self.settings.memory.scale(MAX_BYTES).max(self.bytes() + RESERVE_BYTES);
     }
 
     /// Pays for one use of a rule.
@@ -120,7 +121,7 @@ impl Machine {
     pub fn count_call(&mut self) -> Result<()> {
         let nesting = &mut self.bounds.nesting;
         nesting.calls += u32::from(!std::mem::replace(&mut nesting.is_in_call, true));
-        if nesting.calls as usize > MAX_CALL_DEPTH {
+        if nesting.calls as usize > self.world.heap.space.calls {
             let overflow = self.constructor_form(ConstructorId::STACK_OVERFLOW);
             return Err(Stop::Raise(Term::value(overflow, []), None));
         }

@@ -1,7 +1,7 @@
 //! Runaway programs end at a limit, and large ones work.
 
 use eval::Cause;
-use eval::limits::{Limit, MAX_CALL_DEPTH};
+use eval::limits::{Limit, Space};
 
 use super::inquiry;
 use crate::derivation::{self, Format};
@@ -117,7 +117,7 @@ fn a_stack_overflow_can_be_caught_but_the_limit_of_the_rules_cannot() {
         allowance.depth = depth.unwrap_or(allowance.depth);
         machine.refuel(allowance, &inquiry.interrupt);
         machine.bounds.nesting.calls =
-            if depth.is_none() { MAX_CALL_DEPTH as u32 - 100 } else { 0 };
+            if depth.is_none() { Space::default().calls as u32 - 100 } else { 0 };
         let result = term.and_then(|term| match is_stepping {
             true => machine.normal_form(&term),
             false => machine.eval(env, &term),
