@@ -94,10 +94,7 @@ impl Inquiry {
             machine = new_machine();
         }
 
-        // What is inside a recursive definition can see that definition.
-        let sees_itself = node.is_some() && matches!(&unit.body.item, Item::Let(it) if it.is_rec);
-        let position = self.program.position(phrase).unwrap_or_default();
-        let mut start = self.run_up_to(allowances, machine, position + usize::from(sees_itself))?;
+        let mut start = self.run_up_to(allowances, machine, self.visible_phrases())?;
         (start.env, start.is_reached) = (start.machine.starting_env(unit), node.is_none());
         start.term = match unit.body.is_opaque {
             true => Err(Cause::Static.into()),
@@ -108,6 +105,15 @@ impl Inquiry {
             }),
         };
         Ok(start)
+    }
+
+    /// How many phrases the subject can name. What is inside a recursive definition sees that too.
+    pub(crate) fn visible_phrases(&self) -> usize {
+        let phrase = self.subject.phrase();
+        let is_rec = |unit: &Unit| matches!(&unit.body.item, Item::Let(it) if it.is_rec);
+        let sees_itself = matches!(self.subject, Subject::Place(_))
+            && self.program.unit(phrase).is_some_and(|it| is_rec(it));
+        self.program.position(phrase).unwrap_or_default() + usize::from(sees_itself)
     }
 
     /// Runs the first `count` phrases, or fewer if one of them gets to the watched place.

@@ -8,14 +8,14 @@ mod image;
 mod library;
 mod link;
 mod matching;
+mod namesakes;
 mod order;
 mod show;
 mod stop;
 
 use std::sync::Arc;
 
-use eval::limits::Limit;
-use eval::limits::Space;
+use eval::limits::{Limit, Space};
 use eval::primitive::{Primitive, World};
 use eval::{Cause, Place, Program};
 use hir::settings::{Model, Scoping, Settings, Strategy};
@@ -29,6 +29,7 @@ pub(crate) use environment::{Env, Environments};
 pub(crate) use image::Store;
 pub(crate) use library::Call;
 pub(crate) use link::rebindable_names;
+pub(crate) use namesakes::Namesakes;
 pub(crate) use stop::{Result, Stop};
 
 pub(crate) struct Machine {
@@ -36,6 +37,7 @@ pub(crate) struct Machine {
     pub settings: Settings,
     /// Earlier definitions stay in terms as names, until a small step unfolds them.
     pub is_stepping: bool,
+    pub namesakes: Namesakes,
     /// Whether the library's own code is shown, rather than taken as one step.
     pub shows_library: bool,
     pub world: World,
@@ -127,6 +129,7 @@ impl Machine {
             program,
             settings,
             is_stepping: settings.strategy == Strategy::Normal,
+            namesakes: Namesakes::default(),
             shows_library: false,
             world,
             environments: Environments::default(),

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::allowance::Allowance;
 use crate::inquiry::Start;
-use crate::machine::{Result, Stop};
+use crate::machine::{Namesakes, Result, Stop};
 use crate::small_step::Stepper;
 use crate::{Inquiry, Rule};
 
@@ -104,8 +104,13 @@ impl Inquiry {
     /// The scope must be lexical, since small steps substitute.
     pub fn reduce(&self, options: &Options) -> std::result::Result<Reduction, Interrupted> {
         let share = if options.is_brief || options.from > 0 { 1 } else { SHARE_OF_FUEL };
+        let new_machine = || {
+            let mut machine = self.machine().stepping();
+            machine.namesakes = Namesakes::new(&self.program, self.visible_phrases());
+            machine
+        };
         let Start { mut machine, term, allowance, is_reached, .. } =
-            self.start(&self.allowances(share)?, &|| self.machine().stepping())?;
+            self.start(&self.allowances(share)?, &new_machine)?;
         let max_listed = self.program.settings.fuel.map_or(options.max_steps, |_| self.fuel);
         let rules = allowance.rules.saturating_mul(WORK_PER_STEP);
         machine.refuel(Allowance { rules, ..allowance }, &self.interrupt);

@@ -27,7 +27,10 @@ impl Machine {
             let name = phrase.body[global].name.clone();
             let definition = Definition { phrase: phrase.phrase, name: name.clone() };
             let slot = self.add_slot(Slot::Failed(Cause::Dependency(definition).into()));
-            let failed = Term::leaf(Form::Named { name: name.clone(), slot });
+            let failed = Term::leaf(Form::Named {
+                name: self.namesakes.written(phrase, name.clone()),
+                slot,
+            });
             self.define(phrase, &Term::leaf(Form::Var(name)), &failed);
         }
         result
@@ -112,7 +115,8 @@ impl Machine {
             let mut names = Vec::new();
             for (binder, (pattern, _)) in written.binders().into_iter().zip(definitions(&group)) {
                 let slot = self.add_slot(Slot::Knot(None));
-                names.push((pattern.clone(), Term::name_for(&group, name_of(binder), slot)));
+                let name = self.namesakes.written(phrase, name_of(binder));
+                names.push((pattern.clone(), Term::name_for(&group, name, slot)));
             }
             for ((_, name), (_, function)) in names.iter().zip(definitions(&group)) {
                 let Form::Named { name, slot } = name.form() else { continue };
@@ -142,6 +146,7 @@ impl Machine {
             self.library.insert((phrase.phrase, name), slot);
             return;
         }
+        let name = self.namesakes.written(phrase, name);
         let value = match self.is_stepping && !is_name {
             true => Term::name_for(value, name, self.add_slot(Slot::Defined(value.clone()))),
             false => value.clone(),
@@ -238,6 +243,14 @@ impl Meanings for Linker<'_> {
             Qualifier::Written(_) => written.to_string().into(),
             Qualifier::Implied(module) if machine.is_stepping => {
                 format!("{module}.{written}").into()
+            }
+            _ if machine.namesakes.hides(&written.name) => {
+                match resolved.phrase().and_then(|it| Some(machine.program.unit(it)?.module)) {
+                    Some(ModuleId::Library(module)) => {
+                        format!("{}.{written}", module.name()).into()
+                    }
+                    _ => written.name.clone(),
+                }
             }
             _ => written.name.clone(),
         };

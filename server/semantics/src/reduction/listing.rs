@@ -38,6 +38,7 @@ impl Reducer<'_> {
         if let Some((earlier, step)) = earlier.zip(self.reduction.steps.last_mut()) {
             (step.rule, step.result, step.hidden) = (earlier.rule, None, earlier.hidden + 1);
             (step.renamings, step.output) = (earlier.renamings, earlier.output);
+            step.note = step.note.take().or(earlier.note);
         }
         self.stepper.machine.visit(self.stepper.depth())
     }
@@ -63,6 +64,7 @@ impl Reducer<'_> {
         let is_next = omitted == 0 && !self.options.is_brief;
         let short = |it| Printer { budget: Some(CELL_BYTES), ..Printer::default() }.print(it).text;
         let cells = machine.store().cells;
+        let notes = [machine.namesakes.introduce(&printed.text), church::note(whole)];
         let step = Step {
             term: printed.text,
             is_cut: printed.is_cut,
@@ -74,7 +76,7 @@ impl Reducer<'_> {
             output: machine.world.console.take_output(),
             redexes,
             store: cells.iter().map(|(location, it)| (print::term(location), short(it))).collect(),
-            note: church::note(whole),
+            note: notes.into_iter().flatten().reduce(|first, second| first + "; " + &second),
             ..Step::default()
         };
         self.bytes += step.term.len() + step.output.len() + size_of_val(&step.redexes[..]);

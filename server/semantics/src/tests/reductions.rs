@@ -50,6 +50,81 @@ fn a_definition_is_not_captured_when_it_is_unfolded() {
 }
 
 #[test]
+fn a_hidden_definition_gets_a_name_of_its_own() {
+    check(
+        "",
+        "let d = 2 let f x = x + d let d = 1;; f d",
+        expect![[r#"
+                 f d
+                   ^
+        unfold → f 1
+                 ^ ~
+        unfold → (fun x -> x + d'1) 1
+                  ~~~~~~~~~~~~~~~~
+                 ^^^^^^^^^^^^^^^^^^^^
+                 (* d'1 is an earlier definition of d *)
+          beta → 1 + d'1
+                 ~~~~~~~
+                     ^^^
+        unfold → 1 + 2
+                     ~
+                 ^^^^^
+            op → 3
+                 ~
+    "#]],
+    );
+    let functions = "let rec f _ = 0 let f'1 = f let f x = f'1 x let rec g x = f x let f = g";
+    check(
+        "",
+        &format!("{functions};; f 1"),
+        expect![[r#"
+                 f 1
+                 ^
+        unfold → (fun x -> f'3 x) 1
+                  ~~~~~~~~~~~~~~
+                 ^^^^^^^^^^^^^^^^^^
+                 (* f'3 is an earlier definition of f *)
+          beta → f'3 1
+                 ~~~~~
+                 ^^^
+        unfold → (fun x -> f'1 x) 1
+                  ~~~~~~~~~~~~~~
+                 ^^^^^^^^^^^^^^^^^^
+          beta → f'1 1
+                 ~~~~~
+                 ^^^
+        unfold → (fun _ -> 0) 1
+                  ~~~~~~~~~~
+                 ^^^^^^^^^^^^^^
+          beta → 0
+                 ~
+    "#]],
+    );
+}
+
+#[test]
+fn a_hidden_name_of_the_library_gets_its_module() {
+    check(
+        "",
+        "let f x = succ x let succ = 1;; f succ",
+        expect![[r#"
+                 f succ
+                   ^^^^
+        unfold → f 1
+                 ^ ~
+        unfold → (fun x -> Stdlib.succ x) 1
+                  ~~~~~~~~~~~~~~~~~~~~~~
+                 ^^^^^^^^^^^^^^^^^^^^^^^^^^
+          beta → Stdlib.succ 1
+                 ~~~~~~~~~~~~~
+                 ^^^^^^^^^^^^^
+            op → 2
+                 ~
+    "#]],
+    );
+}
+
+#[test]
 fn call_by_need_shows_its_sharing() {
     check(
         "strategy=need",
