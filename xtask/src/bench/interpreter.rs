@@ -11,7 +11,7 @@ use xshell::Shell;
 use super::{Timings, server_command, time};
 use crate::client::Client;
 
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 9;
 
 pub fn measure(shell: &Shell, binary: &Path, folder: &Path) -> anyhow::Result<()> {
     println!("\n| Program | Bytecode | `run` | `run` ÷ bytecode | Recording ÷ `run` |");
@@ -23,18 +23,23 @@ pub fn measure(shell: &Shell, binary: &Path, folder: &Path) -> anyhow::Result<()
         shell.copy_file(&source, &copy)?;
         time(Command::new("ocamlc").arg(&copy).arg("-o").arg(&bytecode))?;
         let (expected, _) = time(&mut Command::new(&bytecode))?;
-        let median = |round: &dyn Fn() -> anyhow::Result<(String, Duration)>| {
-            let checked = |_| {
-                let (output, elapsed) = round()?;
-                ensure!(output == expected, "{name:?} printed {output:?}, and OCaml {expected:?}");
-                Ok(elapsed)
-            };
-            Timings::of(ROUNDS, checked).map(|timings| timings.median())
+        let checked = |(output, elapsed): (String, Duration)| {
+            ensure!(output == expected, "{name:?} printed {output:?}, and OCaml {expected:?}");
+            Ok(elapsed.as_secs_f64() * 1000.0)
         };
-        let theirs = median(&|| time(&mut Command::new(&bytecode)))?;
-        let ours = median(&|| time(Command::new(binary).arg("run").arg(&copy)))?;
-        let recording = median(&|| run_in_server(binary, &shell.read_file(&copy)?))?;
-        let [speed, overhead] = [ours / theirs, recording / ours];
+        // The three take turns, so that a slow spell of the machine falls on each of them.
+        let round = |_| {
+            let theirs = checked(time(&mut Command::new(&bytecode))?)?;
+            let ours = checked(time(Command::new(binary).arg("run").arg(&copy))?)?;
+            let recording = checked(run_in_server(binary, &shell.read_file(&copy)?)?)?;
+            Ok([theirs, ours, ours / theirs, recording / ours])
+        };
+        let rounds = (0..ROUNDS).map(round).collect::<anyhow::Result<Vec<_>>>()?;
+        let [theirs, ours, speed, overhead] = std::array::from_fn(|column| {
+            let mut figures: Vec<_> = rounds.iter().map(|round| round[column]).collect();
+            figures.sort_by(f64::total_cmp);
+            figures[ROUNDS / 2]
+        });
         println!(
             "| `{}` | {theirs:.0} ms | {ours:.0} ms | {speed:.2} | {overhead:.2} |",
             name.display()

@@ -1,5 +1,7 @@
 //! Hover.
 
+use std::time::{Duration, Instant};
+
 use ide::{Interrupt, Runner};
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
@@ -8,6 +10,9 @@ use crate::document::{Snapshot, Stage};
 use crate::live::PATIENCE;
 use crate::markdown;
 use crate::server::Server;
+
+/// How often a hover that has no value yet looks at the run again.
+const RETRY: Duration = Duration::from_millis(50);
 
 pub(crate) async fn hover(
     server: &Server,
@@ -26,9 +31,15 @@ pub(crate) async fn hover(
         Ok((hover, awaits_run))
     };
     revision.reaches(Stage::Slow, PATIENCE).await;
-    let (so_far, awaits_run) = revision.query_from(Stage::Slow, answer).await?;
-    if !awaits_run || !revision.reaches(Stage::Settled, PATIENCE).await {
-        return Ok(so_far);
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        let (so_far, awaits_run) = revision.query_from(Stage::Slow, answer).await?;
+        if !awaits_run || Instant::now() >= deadline {
+            return Ok(so_far);
+        }
+        if revision.reaches(Stage::Settled, RETRY).await {
+            break;
+        }
     }
     let whole = revision
         .query_run(move |snapshot, runner, interrupt| answer(snapshot, Some(runner), interrupt));
