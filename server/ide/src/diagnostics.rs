@@ -36,6 +36,11 @@ pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
     phrases.flat_map(|((phrase, start), typed)| combined(db, phrase, start, typed)).collect()
 }
 
+/// Does the part of [`diagnostics`] that needs no types, so that another thread can share the work.
+pub fn prepare_diagnostics(db: &Database) {
+    db.phrases().for_each(|(phrase, _)| _ = hir::scope_diagnostics(db, phrase));
+}
+
 /// Those that touch `range`.
 pub fn diagnostics_in(db: &Database, range: TextRange) -> Vec<Diagnostic> {
     let phrases =

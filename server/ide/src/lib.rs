@@ -54,7 +54,9 @@ pub use assists::{Assist, AssistKind, assists};
 pub use completion::{Completion, Completions, Details, completion_details, completions};
 pub use coverage::never_ran;
 pub use definition::{definition, references, type_definitions};
-pub use diagnostics::{Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics, phrase_errors};
+pub use diagnostics::{
+    Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics, phrase_errors, prepare_diagnostics,
+};
 pub use eval::{Console, Interrupt, Interrupted, Mode};
 pub use evaluate::{Evaluation, can_evaluate, evaluate};
 pub use expected::{Expectation, run_expectations, state_result};

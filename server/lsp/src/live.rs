@@ -30,6 +30,13 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(3);
 
 static RUN_PERMITS: Semaphore = Semaphore::const_new(MAX_RUNS);
 
+/// In a file that is new, a second worker resolves the names while the first infers the types.
+pub(crate) fn start_opened(server: &Arc<Server>, revision: Revision) {
+    let ahead = revision.clone();
+    tokio::spawn(async move { ahead.query(|it| ide::prepare_diagnostics(&it.db)).await });
+    start(server, revision);
+}
+
 pub(crate) fn start(server: &Arc<Server>, revision: Revision) {
     let server = server.clone();
     tokio::spawn(async move {

@@ -77,7 +77,7 @@ impl Server {
         let replaced =
             lock(&self.documents).insert(document.uri.as_str().to_owned(), document.clone());
         replaced.iter().for_each(Document::close);
-        live::start(self, document.current());
+        live::start_opened(self, document.current());
     }
 
     pub fn change(self: &Arc<Self>, params: DidChangeTextDocumentParams) {
