@@ -28,6 +28,9 @@ const WINDOW: usize = Register::MAX as usize + 1;
 
 const MIN_ROOM: usize = 1 << 10;
 
+/// New room is cleared at once, so doubling a deep stack would double the memory of a runaway.
+const MAX_GROWTH: usize = 1 << 20;
+
 /// A trace costs time, so only this many of a phrase's exceptions get one when they have a handler.
 const MAX_TRACES: u32 = 1000;
 
@@ -195,7 +198,8 @@ impl Machine {
 
     fn make_room(&mut self, base: usize) {
         if base >= self.room {
-            self.room = (2 * base).clamp(MIN_ROOM, self.world.heap.space.stack_words).max(base + 1);
+            let wanted = base + base.min(MAX_GROWTH);
+            self.room = wanted.clamp(MIN_ROOM, self.world.heap.space.stack_words).max(base + 1);
         }
         let length = self.room + self.code.largest_frame + WINDOW;
         if self.stack.is_empty() {
