@@ -75,26 +75,34 @@ pub fn server_command(binary: &Path) -> Vec<String> {
     vec![binary.display().to_string(), "lsp".to_owned()]
 }
 
-struct Timings(Vec<Duration>);
+/// In milliseconds.
+struct Timings(Vec<f64>);
 
 impl Timings {
     fn of(
         rounds: usize,
         mut round: impl FnMut(usize) -> anyhow::Result<Duration>,
     ) -> anyhow::Result<Timings> {
-        let mut timings = (0..rounds).map(&mut round).collect::<anyhow::Result<Vec<_>>>()?;
-        timings.sort();
-        Ok(Timings(timings))
+        let timings = (0..rounds).map(|index| round(index).map(milliseconds));
+        Ok(Timings(timings.collect::<anyhow::Result<_>>()?))
     }
 
-    /// In milliseconds.
     fn percentile(&self, percent: usize) -> f64 {
-        self.0[(self.0.len() * percent).div_ceil(100) - 1].as_secs_f64() * 1000.0
+        percentile(self.0.clone(), percent)
     }
 
     fn median(&self) -> f64 {
         self.percentile(50)
     }
+}
+
+fn percentile(mut figures: Vec<f64>, percent: usize) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[(figures.len() * percent).div_ceil(100) - 1]
+}
+
+fn milliseconds(duration: Duration) -> f64 {
+    duration.as_secs_f64() * 1000.0
 }
 
 /// Runs a command to its end, and returns what it printed and how long it took.

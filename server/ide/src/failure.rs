@@ -108,6 +108,8 @@ fn limit_reached(
     innermost: TextRange,
 ) -> Diagnostic {
     let memory = db.settings().memory;
+    let too_deep =
+        "check the base case; if it is only deep, use a tail call or raise the `memory` setting";
     let (code, message, help) = match limit {
         Limit::Steps(steps) => (
             Code::StepLimit,
@@ -120,7 +122,7 @@ fn limit_reached(
                 "`Stack_overflow`: calls nest too deeply (at most {})",
                 grouped(Space::of(memory).calls as u64)
             ),
-            "check the base case; if it is only deep, use a tail call or raise the `memory` setting",
+            too_deep,
         ),
         Limit::Memory => (
             Code::MemoryLimit,
@@ -135,7 +137,7 @@ fn limit_reached(
         Limit::Depth(depth) => (
             Code::StackOverflow,
             format!("the derivation nests too deeply (at most {} rules)", grouped(depth as u64)),
-            "check the base case; if it is only deep, use a tail call or raise the `memory` setting",
+            too_deep,
         ),
         Limit::TermSize => (
             Code::SizeLimit,

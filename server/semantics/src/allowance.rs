@@ -96,8 +96,8 @@ impl Allowances {
             Strategy::Value | Strategy::Need => enough,
             Strategy::Name | Strategy::Normal => enough.min(MAX_UNSHARED_RULES),
         };
-        let depth =
-            if self.runaways.contains(&unit.phrase) { DEPTH_OF_A_RUNAWAY } else { usize::MAX };
-        Allowance { rules: rules.max(self.usual), depth: depth.min(self.depth) }
+        let is_runaway = self.runaways.contains(&unit.phrase);
+        let depth = if is_runaway { self.depth.min(DEPTH_OF_A_RUNAWAY) } else { self.depth };
+        Allowance { rules: rules.max(self.usual), depth }
     }
 }

@@ -8,7 +8,7 @@ use anyhow::ensure;
 use serde_json::json;
 use xshell::Shell;
 
-use super::{Timings, server_command, time};
+use super::{Timings, milliseconds, percentile, server_command, time};
 use crate::client::Client;
 
 const ROUNDS: usize = 9;
@@ -25,7 +25,7 @@ pub fn measure(shell: &Shell, binary: &Path, folder: &Path) -> anyhow::Result<()
         let (expected, _) = time(&mut Command::new(&bytecode))?;
         let checked = |(output, elapsed): (String, Duration)| {
             ensure!(output == expected, "{name:?} printed {output:?}, and OCaml {expected:?}");
-            Ok(elapsed.as_secs_f64() * 1000.0)
+            Ok(milliseconds(elapsed))
         };
         // The three take turns, so that a slow spell of the machine falls on each of them.
         let round = |_| {
@@ -36,9 +36,7 @@ pub fn measure(shell: &Shell, binary: &Path, folder: &Path) -> anyhow::Result<()
         };
         let rounds = (0..ROUNDS).map(round).collect::<anyhow::Result<Vec<_>>>()?;
         let [theirs, ours, speed, overhead] = std::array::from_fn(|column| {
-            let mut figures: Vec<_> = rounds.iter().map(|round| round[column]).collect();
-            figures.sort_by(f64::total_cmp);
-            figures[ROUNDS / 2]
+            percentile(rounds.iter().map(|round| round[column]).collect(), 50)
         });
         println!(
             "| `{}` | {theirs:.0} ms | {ours:.0} ms | {speed:.2} | {overhead:.2} |",
