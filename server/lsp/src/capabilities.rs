@@ -20,7 +20,10 @@ pub(crate) struct ClientFeatures {
     pub takes_action_literals: bool,
     pub takes_preferred_actions: bool,
     pub applies_edits: bool,
+    pub takes_versioned_edits: bool,
     pub resolves_details: bool,
+    pub takes_snippets: bool,
+    pub shows_lenses: bool,
     pub takes_label_offsets: bool,
     pub nests_symbols: bool,
     pub max_folds: Option<usize>,
@@ -56,6 +59,9 @@ impl ClientFeatures {
                 .is_empty(),
             takes_preferred_actions: is_on("/textDocument/codeAction/isPreferredSupport"),
             applies_edits: is_on("/workspace/applyEdit"),
+            takes_versioned_edits: is_on("/workspace/workspaceEdit/documentChanges"),
+            takes_snippets: is_on("/textDocument/completion/completionItem/snippetSupport"),
+            shows_lenses: json.pointer("/textDocument/codeLens").is_some_and(Value::is_object),
             max_folds: json
                 .pointer("/textDocument/foldingRange/rangeLimit")
                 .and_then(|limit| usize::deserialize(limit).ok()),

@@ -54,6 +54,23 @@ pub(crate) fn text_edits(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> 
         .collect()
 }
 
-pub(crate) fn workspace_edit(snapshot: &Snapshot, edits: &[(TextRange, String)]) -> WorkspaceEdit {
-    WorkspaceEdit::new([(snapshot.uri.clone(), text_edits(snapshot, edits))].into())
+/// With the document's version if the client takes that, so that it refuses an edit that is stale.
+pub(crate) fn workspace_edit(
+    snapshot: &Snapshot,
+    edits: &[(TextRange, String)],
+    client: ClientFeatures,
+) -> WorkspaceEdit {
+    let uri = snapshot.uri.clone();
+    let edits = text_edits(snapshot, edits);
+    if !client.takes_versioned_edits {
+        return WorkspaceEdit::new([(uri, edits)].into());
+    }
+    let change = TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier::new(uri, snapshot.version),
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    };
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(vec![change])),
+        ..Default::default()
+    }
 }

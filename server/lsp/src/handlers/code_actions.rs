@@ -37,11 +37,11 @@ pub(crate) async fn code_actions(
         actions.extend(questions(snapshot, range).into_iter().map(running));
         let assist = |kind, fix: &ide::Fix| CodeAction {
             kind: Some(action_kind(kind)),
-            ..editing(snapshot, fix)
+            ..editing(snapshot, fix, client)
         };
         let reductions = ide::reductions(&snapshot.db, range);
         actions.extend(reductions.iter().map(|fix| assist(AssistKind::Rewrite, fix)));
-        actions.extend(stated_result.map(|fix| editing(snapshot, &fix)));
+        actions.extend(stated_result.map(|fix| editing(snapshot, &fix, client)));
         actions.extend(ide::assists(&snapshot.db, range).iter().map(|it| assist(it.kind, &it.fix)));
 
         actions.retain(|action| is_wanted(action, params.context.only.as_deref()));
@@ -57,7 +57,7 @@ fn quick_fixes(
 ) -> Vec<CodeAction> {
     let fix = |(index, fix): (usize, &ide::Fix)| CodeAction {
         is_preferred: client.takes_preferred_actions.then_some(index == 0),
-        ..editing(snapshot, fix)
+        ..editing(snapshot, fix, client)
     };
     let longer =
         (diagnostic.code == Code::StepLimit).then(|| running(commands::run_longer(snapshot)));
@@ -85,8 +85,8 @@ fn questions(snapshot: &Snapshot, range: TextRange) -> Vec<Command> {
     possible.map(|(title, name, _)| commands::at(title, name, &snapshot.uri, range)).collect()
 }
 
-fn editing(snapshot: &Snapshot, fix: &ide::Fix) -> CodeAction {
-    let edit = Some(convert::workspace_edit(snapshot, &fix.edits));
+fn editing(snapshot: &Snapshot, fix: &ide::Fix, client: ClientFeatures) -> CodeAction {
+    let edit = Some(convert::workspace_edit(snapshot, &fix.edits, client));
     CodeAction { title: inert::label(&fix.title), edit, ..Default::default() }
 }
 

@@ -19,9 +19,10 @@ pub(crate) async fn prepare(
 }
 
 pub(crate) async fn rename(server: &Server, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+    let client = server.features();
     query_at(server, params.text_document_position, move |snapshot, offset| {
         let edits = ide::rename(&snapshot.db, offset, &params.new_name).map_err(refusal)?;
-        Ok(Some(convert::workspace_edit(snapshot, &edits)))
+        Ok(Some(convert::workspace_edit(snapshot, &edits, client)))
     })
     .await?
 }
