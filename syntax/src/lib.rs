@@ -12,6 +12,7 @@ mod code;
 mod error;
 pub mod format;
 mod grammar;
+pub mod indent;
 mod kind;
 mod lexer;
 pub mod literal;

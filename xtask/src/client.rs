@@ -15,6 +15,7 @@ pub struct Client {
     stdin: ChildStdin,
     incoming: Receiver<(Instant, Vec<u8>)>,
     next_id: u64,
+    pub capabilities: Value,
 }
 
 impl Client {
@@ -37,16 +38,17 @@ impl Client {
             {}
         });
 
-        let mut client = Client { process, stdin, incoming, next_id: 0 };
+        let mut client = Client { process, stdin, incoming, next_id: 0, capabilities: Value::Null };
         let capabilities = json!({ "textDocument": {
             "hover": { "contentFormat": ["markdown"] },
             "publishDiagnostics": { "relatedInformation": true, "versionSupport": true },
             "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
         }});
-        client.request(
+        let (mut answer, _) = client.request(
             "initialize",
             json!({ "processId": null, "rootUri": null, "capabilities": capabilities }),
         )?;
+        client.capabilities = answer["capabilities"].take();
         client.notify("initialized", json!({}))?;
         Ok(client)
     }
@@ -181,6 +183,7 @@ pub const METHODS: &[&str] = &[
     "textDocument/prepareRename",
     "textDocument/rename",
     "textDocument/rangeFormatting",
+    "textDocument/onTypeFormatting",
     "textDocument/documentHighlight",
     "textDocument/semanticTokens/full",
     "textDocument/semanticTokens/range",
@@ -188,6 +191,7 @@ pub const METHODS: &[&str] = &[
     "textDocument/codeAction",
     "nanocaml/scope",
     "nanocaml/results",
+    "nanocaml/indentation",
     "nanocaml/derive",
     "nanocaml/step",
     "nanocaml/compare",
@@ -203,6 +207,7 @@ pub fn any_request(uri: &str, selection: Value) -> Value {
         "range": selection,
         "positions": [selection["start"]],
         "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false },
+        "ch": "\n",
         "newName": "renamed",
         // This client reads JSON by recursion, and only so deep.
         "depth": 50,

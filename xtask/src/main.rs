@@ -6,6 +6,7 @@ mod client;
 mod dist;
 mod editors;
 mod files;
+mod indentation;
 mod install;
 mod latex;
 mod limits;
@@ -33,6 +34,8 @@ enum Task {
     CheckLatex,
     /// Compare values, types, output and acceptance with the installed `ocaml`
     Oracle(oracle::Arguments),
+    /// Format files, type them again without indentation, and count the lines that get it back
+    Indentation(indentation::Arguments),
     /// Measure the server's latency and the interpreter's speed against OCaml's
     Bench(bench::Arguments),
     /// Try extreme programs through every command and request, under a memory cap
@@ -49,6 +52,7 @@ fn main() -> anyhow::Result<()> {
     shell.change_dir(project_root());
     match task {
         Task::Bench(arguments) => bench::bench(&shell, arguments)?,
+        Task::Indentation(arguments) => indentation::measure(&shell, arguments)?,
         Task::Limits(arguments) => limits::limits(&shell, arguments)?,
         Task::Soak(arguments) => soak::soak(&shell, arguments)?,
         Task::Build => println!("{}", build::nanocaml(&shell, build::Profile::Release)?.display()),

@@ -29,6 +29,7 @@ pub struct PhraseResult {
     pub summary: String,
     /// The beginning of what it printed.
     pub output: Option<String>,
+    pub error: Option<Code>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,10 +51,17 @@ pub fn phrase_result(
     let Some((runner, outcome)) = runner.and_then(|it| Some((it, it.session.outcome(phrase)?)))
     else {
         let summary = "running…".to_owned();
-        return Some(PhraseResult { range, status: Status::Running, summary, output: None });
+        return Some(PhraseResult {
+            range,
+            status: Status::Running,
+            summary,
+            output: None,
+            error: None,
+        });
     };
     let output: String = outcome.output.chars().take(4 * SUMMARY_LENGTH).collect();
     let error = runner.has_failed(phrase).then(|| row_error(db, runner, phrase)).flatten();
+    let code = error.as_ref().map(|it| it.diagnostic.code);
     let (status, summary) = match error.map(|it| it.diagnostic) {
         Some(error) => (
             if error.code == Code::StepLimit { Status::OutOfSteps } else { Status::Error },
@@ -66,7 +74,7 @@ pub fn phrase_result(
     };
     let (summary, output) =
         (one_line(&summary, SUMMARY_LENGTH), Some(output).filter(|it| !it.is_empty()));
-    Some(PhraseResult { range, status, summary, output })
+    Some(PhraseResult { range, status, summary, output, error: code })
 }
 
 /// The code of a function that is written right there is no news, unlike what it captured.

@@ -7,15 +7,17 @@ use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
 
 use crate::capabilities::{ClientFeatures, server_capabilities};
-use crate::extensions::{DocumentParams, Results, Scope};
+use crate::extensions::{
+    DidMoveCursorParams, DocumentParams, IndentationParams, LineIndentation, Results, Scope,
+};
 use crate::handlers::semantics::{self, View};
 use crate::handlers::{
-    code_actions, commands, completion, configuration, formatting, hover, inlay_hints, navigation,
-    rename, results, semantic_tokens, settings, signature, structure, symbols, views,
+    code_actions, commands, completion, configuration, formatting, hover, indentation, inlay_hints,
+    navigation, rename, results, semantic_tokens, settings, signature, structure, symbols, views,
 };
-use crate::parent;
 use crate::server::Server;
 use crate::transport::{Outbox, initialize_params_as_sent};
+use crate::{parent, typing};
 
 pub(crate) struct Backend(Arc<Server>);
 
@@ -28,6 +30,8 @@ pub(crate) fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
         .custom_method("nanocaml/compare", Backend::compare)
         .custom_method("nanocaml/environment", Backend::environment)
         .custom_method("nanocaml/settings", Backend::settings)
+        .custom_method("nanocaml/indentation", Backend::indentation)
+        .custom_method("nanocaml/didMoveCursor", Backend::did_move_cursor)
         .finish()
 }
 
@@ -58,6 +62,14 @@ impl Backend {
 
     async fn results(&self, params: DocumentParams) -> Result<Option<Results>> {
         results::results(&self.0, params).await
+    }
+
+    async fn indentation(&self, params: IndentationParams) -> Result<Option<Vec<LineIndentation>>> {
+        indentation::of_lines(&self.0, params).await
+    }
+
+    async fn did_move_cursor(&self, params: DidMoveCursorParams) {
+        typing::did_move_cursor(&self.0, params).await;
     }
 }
 
@@ -216,6 +228,13 @@ impl LanguageServer for Backend {
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
         formatting::format(&self.0, params.text_document, Some(params.range)).await
+    }
+
+    async fn on_type_formatting(
+        &self,
+        params: DocumentOnTypeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        indentation::on_type(&self.0, params).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

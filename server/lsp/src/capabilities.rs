@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::*;
 
-use crate::handlers::{code_actions, commands, semantic_tokens};
+use crate::handlers::{code_actions, commands, indentation, semantic_tokens};
 use crate::positions::Encoding;
 
 /// Each is off unless the client declares it.
@@ -39,6 +39,8 @@ pub(crate) struct ClientFeatures {
     pub draws_results: bool,
     /// One that draws derivations, steps and comparisons itself.
     pub draws_semantics: bool,
+    /// One that says where the cursor is, so that its screen can be kept calm.
+    pub reports_cursor: bool,
 }
 
 impl ClientFeatures {
@@ -89,6 +91,7 @@ impl ClientFeatures {
             answers_configuration: is_on("/workspace/configuration"),
             registers_configuration: is_on("/workspace/didChangeConfiguration/dynamicRegistration"),
             draws_semantics: is_on("/experimental/nanocaml/drawsSemantics"),
+            reports_cursor: is_on("/experimental/nanocaml/reportsCursor"),
             shows_documents: is_on("/window/showDocument/support"),
             draws_results: is_on("/experimental/nanocaml/drawsResults"),
         }
@@ -149,6 +152,7 @@ pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities 
         }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
+        document_on_type_formatting_provider: Some(indentation::options()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         execute_command_provider: Some(ExecuteCommandOptions { commands, ..Default::default() }),
         semantic_tokens_provider: Some(tokens.into()),

@@ -9,14 +9,15 @@ mod work;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use ide::settings::{FileKind, Overrides};
-use ide::{Database, Interrupt, PhraseResult};
+use ide::{Database, Diagnostic, EditKind, Interrupt, PhraseResult, Screen};
 use syntax::{TextRange, TextSize};
 use tokio::sync::watch;
 use tower_lsp_server::ls_types::{
-    SemanticTokens, TextDocumentContentChangeEvent, TextDocumentItem, Uri,
+    Position, SemanticTokens, TextDocumentContentChangeEvent, TextDocumentItem, Uri,
 };
 
-use crate::positions::{Encoding, Positions};
+use crate::capabilities::ClientFeatures;
+use crate::positions::Positions;
 
 pub(crate) struct Document {
     pub uri: Uri,
@@ -25,6 +26,8 @@ pub(crate) struct Document {
     runner: turns::SharedRunner,
     /// The last full answer, which the next delta is taken against.
     pub last_tokens: Mutex<SemanticTokens>,
+    /// A worker locks it only while it has a snapshot, so that both are of one text.
+    pub screen: Arc<Mutex<Screen>>,
 }
 
 struct State {
@@ -49,6 +52,8 @@ struct Progress {
     stage: watch::Sender<Stage>,
     /// What was known when the run turned out to be slow.
     early_results: OnceLock<Vec<PhraseResult>>,
+    /// All that have been found. It is locked while they are published, which keeps those in order.
+    diagnostics: tokio::sync::Mutex<Option<Vec<Diagnostic>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,6 +73,7 @@ pub(crate) struct Snapshot {
     pub uri: Uri,
     pub version: i32,
     pub fuel: u64,
+    pub screen: Arc<Mutex<Screen>>,
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -76,14 +82,18 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Document {
-    pub fn open(item: TextDocumentItem, encoding: Encoding, settings: Overrides) -> Arc<Document> {
+    pub fn open(
+        item: TextDocumentItem,
+        client: ClientFeatures,
+        settings: Overrides,
+    ) -> Arc<Document> {
         let path = item.uri.path().decode().to_string_lossy().into_owned();
         let name = path.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         let is_unnamed_ocaml = item.language_id == "ocaml" && !name.ends_with(".ncaml");
         let kind = if is_unnamed_ocaml { FileKind::OCaml } else { FileKind::of_path(&name) };
         let mut db = Database::new(&item.text, kind);
         db.configure(settings, Overrides::default());
-        let positions = Positions::new(&item.text, encoding);
+        let positions = Positions::new(&item.text, client.encoding);
         let state = Mutex::new(State {
             db,
             positions,
@@ -96,6 +106,7 @@ impl Document {
             state,
             runner: Default::default(),
             last_tokens: Mutex::default(),
+            screen: Arc::new(Mutex::new(Screen::new(client.reports_cursor))),
         })
     }
 
@@ -112,10 +123,19 @@ impl Document {
             for change in &changes {
                 let range = state.positions.text_range_or_all(change.range);
                 let (range, inserted) = narrowed(state.db.text(), range, &change.text);
+                let kind = EditKind::of(state.db.text(), range, inserted);
                 state.db.edit(range, inserted);
                 state.positions.edit(range, inserted);
+                lock(&self.screen).edit(kind, range, TextSize::of(inserted));
             }
         })
+    }
+
+    /// Returns whether the cursor has left the line that was being typed.
+    pub fn move_cursor(&self, position: Option<Position>) -> bool {
+        let state = lock(&self.state);
+        let cursor = position.map(|position| state.positions.offset(position));
+        lock(&self.screen).move_cursor(state.db.text(), cursor)
     }
 
     pub fn configure(self: &Arc<Self>, settings: Overrides) -> Revision {
@@ -155,7 +175,13 @@ impl Progress {
     fn new(version: i32) -> Arc<Progress> {
         let (interrupts, stage) =
             (Mutex::new(Some(Vec::new())), watch::Sender::new(Stage::Started));
-        Arc::new(Progress { version, interrupts, stage, early_results: OnceLock::new() })
+        Arc::new(Progress {
+            version,
+            interrupts,
+            stage,
+            early_results: OnceLock::new(),
+            diagnostics: Default::default(),
+        })
     }
 
     fn supersede(&self) {

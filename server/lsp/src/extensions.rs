@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use tower_lsp_server::ls_types::notification::Notification;
-use tower_lsp_server::ls_types::{Range, TextDocumentIdentifier, Uri};
+use tower_lsp_server::ls_types::{
+    Position, Range, TextDocumentIdentifier, Uri, VersionedTextDocumentIdentifier,
+};
 
 #[derive(Serialize)]
 pub(crate) struct Scope {
@@ -29,12 +31,35 @@ pub(crate) struct Results {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct PhraseResult {
     pub range: Range,
     pub status: &'static str,
     pub summary: String,
     pub output: Option<String>,
     pub printed: Option<String>,
+    pub has_lens: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct IndentationParams {
+    pub text_document: TextDocumentIdentifier,
+    pub range: Range,
+    pub tab_size: Option<usize>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct LineIndentation {
+    pub line: u32,
+    pub column: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct DidMoveCursorParams {
+    pub text_document: VersionedTextDocumentIdentifier,
+    pub position: Option<Position>,
 }
 
 pub(crate) enum DidRun {}

@@ -7,6 +7,7 @@ pub(crate) mod configuration;
 pub(crate) mod evaluate;
 pub(crate) mod formatting;
 pub(crate) mod hover;
+pub(crate) mod indentation;
 pub(crate) mod inlay_hints;
 pub(crate) mod navigation;
 pub(crate) mod rename;

@@ -20,6 +20,7 @@ mod parent;
 mod positions;
 mod server;
 mod transport;
+mod typing;
 
 use std::process::ExitCode;
 

@@ -10,11 +10,12 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::PublishDiagnosticsParams;
 use tower_lsp_server::ls_types::notification::PublishDiagnostics;
 
-use crate::convert;
-use crate::document::{Revision, Snapshot, Stage};
+use crate::capabilities::ClientFeatures;
+use crate::document::{Revision, Snapshot, Stage, lock};
 use crate::extensions::{DidRun, DidRunParams};
 use crate::server::Server;
 use crate::transport::Encoded;
+use crate::{convert, typing};
 
 /// How many documents run at once. The worker threads outnumber them, so a query rarely waits.
 pub(crate) const MAX_RUNS: usize = 4;
@@ -38,6 +39,7 @@ pub(crate) fn start_opened(server: &Arc<Server>, revision: Revision) {
 }
 
 pub(crate) fn start(server: &Arc<Server>, revision: Revision) {
+    typing::await_pause(server, revision.clone());
     let server = server.clone();
     tokio::spawn(async move {
         // The only errors are a newer revision, which has a task of its own, and a logged panic.
@@ -48,36 +50,54 @@ pub(crate) fn start(server: &Arc<Server>, revision: Revision) {
 
 async fn follow(server: &Arc<Server>, revision: &Revision) -> Result<()> {
     let features = server.features();
-    let converted = move |snapshot: &Snapshot, found: &[ide::Diagnostic]| {
-        let diagnostics =
-            found.iter().map(|it| convert::diagnostic(snapshot, it, features)).collect();
-        Encoded::new(&PublishDiagnosticsParams::new(
-            snapshot.uri.clone(),
-            diagnostics,
-            Some(snapshot.version),
-        ))
-    };
+    let mut published = revision.diagnostics().lock().await;
     let checking = revision.query(move |snapshot| {
         let found = ide::diagnostics(&snapshot.db);
-        (converted(snapshot, &found), found)
+        (to_publish(snapshot, found.clone(), features), found)
     });
     // The run must follow even a panic here, or requests would get the values of an older text.
-    let (published, found) = checking.await.ok().unzip();
-    published.into_iter().for_each(|it| publish(server, revision, it));
-    let found = found.unwrap_or_default();
+    if let Ok((params, found)) = checking.await {
+        publish(server, revision, params);
+        *published = Some(found);
+    }
+    drop(published);
 
     run(server, revision).await?;
 
+    let mut published = revision.diagnostics().lock().await;
+    let found = published.clone().unwrap_or_default();
     let diagnosing = revision.query_run(move |snapshot, runner, _| {
         let all = ide::diagnostics_after_run(&snapshot.db, runner, found.clone());
-        Ok((all != found).then(|| converted(snapshot, &all)))
+        Ok((all != found).then(|| (to_publish(snapshot, all.clone(), features), all)))
     });
-    if let Some(diagnostics) = diagnosing.await? {
-        publish(server, revision, diagnostics);
+    if let Some((params, all)) = diagnosing.await? {
+        publish(server, revision, params);
+        *published = Some(all);
     }
     revision.advance(Stage::Settled);
     announce(server, revision, true);
     Ok(())
+}
+
+/// Publishes the diagnostics that have been found, for when fewer of them are held back.
+pub(crate) async fn publish_again(server: &Server, revision: &Revision) {
+    let features = server.features();
+    let published = revision.diagnostics().lock().await;
+    let Some(found) = published.clone().filter(|found| !found.is_empty()) else { return };
+    if let Ok(params) = revision.query(move |it| to_publish(it, found, features)).await {
+        publish(server, revision, params);
+    }
+}
+
+fn to_publish(
+    snapshot: &Snapshot,
+    mut found: Vec<ide::Diagnostic>,
+    client: ClientFeatures,
+) -> Encoded<PublishDiagnosticsParams> {
+    lock(&snapshot.screen).calm_diagnostics(&snapshot.db, &mut found);
+    let diagnostics = found.iter().map(|it| convert::diagnostic(snapshot, it, client)).collect();
+    let version = Some(snapshot.version);
+    Encoded::new(&PublishDiagnosticsParams::new(snapshot.uri.clone(), diagnostics, version))
 }
 
 async fn run(server: &Arc<Server>, revision: &Revision) -> Result<()> {
@@ -142,7 +162,7 @@ fn publish(server: &Server, revision: &Revision, params: Encoded<PublishDiagnost
     }
 }
 
-fn announce(server: &Arc<Server>, revision: &Revision, is_complete: bool) {
+pub(crate) fn announce(server: &Arc<Server>, revision: &Revision, is_complete: bool) {
     if !revision.is_current() {
         return;
     }

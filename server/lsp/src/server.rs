@@ -53,6 +53,20 @@ impl Server {
         self.notify::<notification::ShowMessage>(ShowMessageParams { typ, message });
     }
 
+    pub fn refresh_tokens(&self) {
+        if self.features().refreshes_tokens {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.semantic_tokens_refresh().await });
+        }
+    }
+
+    pub fn refresh_hints(&self) {
+        if self.features().refreshes_hints {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
+    }
+
     fn document(&self, uri: &Uri) -> Option<Arc<Document>> {
         lock(&self.documents).get(uri.as_str()).cloned()
     }
@@ -73,7 +87,7 @@ impl Server {
 
     pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
         let settings = lock(&self.configuration).current.settings;
-        let document = Document::open(item, self.features().encoding, settings);
+        let document = Document::open(item, self.features(), settings);
         let replaced =
             lock(&self.documents).insert(document.uri.as_str().to_owned(), document.clone());
         replaced.iter().for_each(Document::close);

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use futures::future::OptionFuture;
-use ide::{Console, Interrupt, Interrupted, Mode, PhraseResult, Runner};
+use ide::{Console, Diagnostic, Interrupt, Interrupted, Mode, PhraseResult, Runner};
 use tokio::time::timeout;
 use tower_lsp_server::jsonrpc::{Error, Result};
 
@@ -51,6 +51,10 @@ impl Revision {
 
     pub fn early_results(&self) -> &OnceLock<Vec<PhraseResult>> {
         &self.progress.early_results
+    }
+
+    pub fn diagnostics(&self) -> &tokio::sync::Mutex<Option<Vec<Diagnostic>>> {
+        &self.progress.diagnostics
     }
 
     /// Waits for `stage`. Returns false if `patience` ended first.
@@ -169,6 +173,7 @@ impl Job {
             uri: document.uri.clone(),
             version: progress.version,
             fuel,
+            screen: document.screen.clone(),
         })
     }
 

@@ -94,10 +94,9 @@ fn encode(snapshot: &Snapshot, range: Option<Range>) -> Vec<SemanticToken> {
             token_modifiers_bitset: highlight.modifiers,
         }
     };
-    ide::highlights(&snapshot.db, positions.text_range_or_all(range))
-        .into_iter()
-        .map(token)
-        .collect()
+    let mut highlights = ide::highlights(&snapshot.db, positions.text_range_or_all(range));
+    lock(&snapshot.screen).calm_highlights(&snapshot.db, &mut highlights);
+    highlights.into_iter().map(token).collect()
 }
 
 fn difference(old: &[SemanticToken], new: &[SemanticToken]) -> Option<SemanticTokensEdit> {
