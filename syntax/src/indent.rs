@@ -4,6 +4,7 @@
 //! fits in with a layout of the user's own.
 
 mod columns;
+mod comments;
 mod expected;
 mod items;
 mod keys;
@@ -71,20 +72,9 @@ fn of_empty_line(text: &str, parse: &Parse, line: TextSize, tab_width: usize) ->
     let around = item.tokens.last().filter(|token| token.range.end() >= line);
     match around {
         Some(token) if token.kind == STRING => None,
-        Some(token) => Some(in_comment(&columns, token.range.start(), line)),
+        Some(token) => Some(comments::column(&columns, token.range.start(), line)),
         None => Some(expected::column(&columns, item, line)),
     }
-}
-
-/// The second line of a comment lines up with its first word, and each later one with the last.
-fn in_comment(columns: &Columns, comment: TextSize, line: TextSize) -> usize {
-    let written = columns.text[TextRange::new(comment, line)].trim_end();
-    if written.contains(is_line_break) {
-        return columns.indentation(comment + TextSize::of(written));
-    }
-    let words = written.trim_start_matches(['(', '*', ' ']);
-    let opener = if words.is_empty() { "(* ".len() } else { written.len() - words.len() };
-    columns.of(comment) + opener
 }
 
 /// The item that the line from `line` to `end` is in, read no further than that.

@@ -1,6 +1,6 @@
 // Finds the server's binary, and checks that it is one.
 
-import { execFile } from "node:child_process";
+import { execFile, type ExecFileException } from "node:child_process";
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
@@ -35,8 +35,20 @@ async function check(path: string, advice: string): Promise<string> {
     const { stdout } = await promisify(execFile)(path, ["--version"], options);
     if (stdout.startsWith("nanocaml ")) return path;
   } catch (error) {
-    const isMissing = (error as NodeJS.ErrnoException).code === "ENOENT";
-    problem = isMissing ? "does not exist" : "does not run";
+    const failure = error as ExecFileException;
+    const isMissing = failure.code === "ENOENT" && !existsSync(path);
+    problem = isMissing ? "does not exist" : `does not run: ${reason(failure)}`;
   }
   throw new Error(`${path} ${problem}. ${advice}`);
+}
+
+/** The loader's own words if it has any, such as "version `GLIBC_2.35' not found". */
+function reason({ stderr, code, signal, killed, message }: ExecFileException): string {
+  const said = stderr?.trim().split("\n").slice(0, 3).join(" ").slice(0, 500);
+  if (said) return said.replace(/\.$/, "");
+  if (code === "ENOENT") return "the loader that it names is missing, so it is for another system";
+  if (code === "EACCES") return "there is no permission to run it";
+  if (killed) return "it did not answer in time";
+  if (signal) return `it was ended by ${signal}`;
+  return typeof code === "number" ? `it ended with status ${code}` : message;
 }

@@ -7,6 +7,37 @@ export function isNanoCaml(document: vscode.TextDocument): boolean {
   return document.languageId === LANGUAGE;
 }
 
+/** Those of documents that can be typed in. `git:` and its like hold copies, which must not run. */
+export const EDITABLE_SCHEMES = [
+  "file",
+  "untitled",
+  "vscode-remote",
+  "vscode-vfs",
+  "vscode-notebook-cell",
+  "vsls",
+];
+
+export function isEditable(document: vscode.TextDocument): boolean {
+  return EDITABLE_SCHEMES.includes(document.uri.scheme);
+}
+
+export function isServed(document: vscode.TextDocument): boolean {
+  return isNanoCaml(document) && isEditable(document);
+}
+
+/** Edits as a part of the user's typing, which one undo takes back. Fails if a key comes first. */
+export async function editBehindKeys(
+  editor: vscode.TextEditor,
+  build: (builder: vscode.TextEditorEdit) => void,
+): Promise<boolean> {
+  try {
+    return await editor.edit(build, { undoStopBefore: false, undoStopAfter: false });
+  } catch {
+    // The editor was closed.
+    return false;
+  }
+}
+
 export function editorsOf(document: vscode.TextDocument): vscode.TextEditor[] {
   return vscode.window.visibleTextEditors.filter((editor) => editor.document === document);
 }

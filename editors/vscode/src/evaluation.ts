@@ -1,9 +1,10 @@
-// "Evaluate here" and a click on a lens. The result follows the code until the next edit.
+// "Evaluate here" and a click on a lens. The result follows the code until the next edit,
+// or Escape.
 
 import * as vscode from "vscode";
-import { colour, editorsOf, keepSpaces, toEditorRange, toProtocolRange } from "./editors";
+import { colour, editorsOf, isServed, keepSpaces, toEditorRange, toProtocolRange } from "./editors";
 import type { Evaluation } from "./protocol";
-import type { Server } from "./server";
+import { READ_ONLY, type Server } from "./server";
 
 const MAX_INLINE_LENGTH = 60;
 
@@ -20,7 +21,16 @@ export function showEvaluations(server: Server): vscode.Disposable[] {
     },
   });
 
+  let shownIn: vscode.TextDocument | undefined;
+
+  function setShownIn(document: vscode.TextDocument | undefined): void {
+    for (const editor of shownIn ? editorsOf(shownIn) : []) editor.setDecorations(decoration, []);
+    shownIn = document;
+    void vscode.commands.executeCommand("setContext", "nanocaml.showsEvaluation", !!document);
+  }
+
   function draw(document: vscode.TextDocument, { range, text }: Evaluation): void {
+    setShownIn(document);
     const firstLine = Array.from(text.split("\n", 1)[0] ?? "");
     const shown = firstLine.slice(0, MAX_INLINE_LENGTH).join("");
     const contentText = keepSpaces(` ⇒ ${shown}${shown === text ? "" : " …"} `);
@@ -36,6 +46,9 @@ export function showEvaluations(server: Server): vscode.Disposable[] {
   async function evaluateHere(): Promise<void> {
     const editor = vscode.window.activeTextEditor;
     if (!editor || !(await server.isReady())) return;
+    if (!isServed(editor.document)) return void vscode.window.showInformationMessage(READ_ONLY);
+    void vscode.commands.executeCommand("hideSuggestWidget");
+    void vscode.commands.executeCommand("closeParameterHints");
     await vscode.commands.executeCommand("nanocaml.evaluate", {
       uri: editor.document.uri.toString(),
       range: toProtocolRange(editor.selection),
@@ -46,10 +59,13 @@ export function showEvaluations(server: Server): vscode.Disposable[] {
     transcript,
     decoration,
     vscode.commands.registerCommand("nanocaml.evaluateHere", evaluateHere),
+    vscode.commands.registerCommand("nanocaml.dismissEvaluation", () => setShownIn(undefined)),
     server.onDidEvaluate(([document, evaluation]) => draw(document, evaluation)),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      if (contentChanges.length === 0) return;
-      for (const editor of editorsOf(document)) editor.setDecorations(decoration, []);
+      if (contentChanges.length > 0 && document === shownIn) setShownIn(undefined);
+    }),
+    vscode.window.onDidChangeVisibleTextEditors(() => {
+      if (shownIn && editorsOf(shownIn).length === 0) setShownIn(undefined);
     }),
   ];
 }

@@ -1,8 +1,11 @@
 // The extension's entry point. The server holds the logic, and each feature here only draws.
 
 import * as vscode from "vscode";
+import { tendClosers } from "./closers";
+import { reportCursor } from "./cursor";
 import { showEvaluations } from "./evaluation";
 import { followHoverLinks } from "./hoverLinks";
+import { catchUpIndentation } from "./indentation";
 import { offerLessons } from "./lessons";
 import { adoptOCamlFiles } from "./ocamlFiles";
 import { offerPanel } from "./panel";
@@ -24,7 +27,10 @@ export function activate(context: vscode.ExtensionContext): void {
     ...showSemantics(server),
     ...offerPanel(server, context),
     ...offerLessons(context),
-    ...adoptOCamlFiles(),
+    ...adoptOCamlFiles(context),
+    ...reportCursor(server),
+    ...catchUpIndentation(server),
+    ...tendClosers(),
     vscode.commands.registerCommand("nanocaml.newFile", async () => {
       const document = await vscode.workspace.openTextDocument({ language: LANGUAGE });
       await vscode.window.showTextDocument(document);

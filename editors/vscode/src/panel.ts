@@ -2,7 +2,7 @@
 
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import { colour, editorsOf, isNanoCaml, toEditorRange, toProtocolRange } from "./editors";
+import { colour, editorsOf, isServed, toEditorRange, toProtocolRange } from "./editors";
 import type { Content, Display, Wish } from "./messages";
 import type { Options, Range, View } from "./protocol";
 import type { Server } from "./server";
@@ -26,7 +26,7 @@ export function offerPanel(server: Server, context: vscode.ExtensionContext): vs
   }
   function showAtCursor(view: View): void {
     const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
-      (it) => it && isNanoCaml(it.document),
+      (it) => it && isServed(it.document),
     );
     show(view, editor && Subject.at(editor));
   }
@@ -111,7 +111,7 @@ class Panel {
   private follow(editor: vscode.TextEditor, hasMoved: boolean): void {
     const { document, selection } = editor;
     const isSameDocument = document === this.subject?.document;
-    if (this.isPinned || !isNanoCaml(document) || (isSameDocument && !hasMoved)) return;
+    if (this.isPinned || !isServed(document) || (isSameDocument && !hasMoved)) return;
     const shown = this.content && "answer" in this.content ? this.content.answer.range : undefined;
     const isSamePhrase =
       isSameDocument &&
@@ -135,7 +135,7 @@ class Panel {
         return this.ask();
       case "togglePin": {
         this.isPinned = !this.isPinned;
-        const editor = vscode.window.visibleTextEditors.find((it) => isNanoCaml(it.document));
+        const editor = vscode.window.visibleTextEditors.find((it) => isServed(it.document));
         if (editor) this.follow(editors[0] ?? editor, true);
         this.display();
         return;

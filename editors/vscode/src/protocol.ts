@@ -17,6 +17,10 @@ export interface Requests extends ViewRequests {
   "nanocaml/settings": [object, { summary: string; conflict: string | null; settings: Setting[] }];
   "nanocaml/scope": [{ position: Position }, { visible: Range[] } | null];
   "nanocaml/results": [object, { phrases: PhraseResult[]; neverRan: Range[] } | null];
+  "textDocument/onTypeFormatting": [
+    { position: Position; ch: string; options: { tabSize: number; insertSpaces: boolean } },
+    { range: Range; newText: string }[] | null,
+  ];
 }
 
 type ViewRequests = { [V in View as `nanocaml/${V}`]: [Question, Answers[V] | null] };
@@ -26,6 +30,7 @@ export interface PhraseResult {
   status: "value" | "error" | "outOfSteps" | "running";
   summary: string;
   printed: string | null;
+  hasLens: boolean;
 }
 
 export interface Revision {

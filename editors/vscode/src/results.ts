@@ -1,4 +1,4 @@
-// What the lens leaves out, at the end of each phrase, and gutter marks for code that never ran.
+// What no lens shows, at the end of each phrase, and gutter marks for code that never ran.
 
 import * as vscode from "vscode";
 import { colour, editorsOf, isNanoCaml, keepSpaces, setting, toEditorRange } from "./editors";
@@ -31,7 +31,7 @@ export function showResults(server: Server, context: vscode.ExtensionContext): v
     for (const editor of editorsOf(document)) {
       editor.setDecorations(
         notes,
-        phrases.flatMap((phrase) => note(document, phrase, hasLenses)),
+        phrases.flatMap((phrase) => note(document, phrase, hasLenses && phrase.hasLens)),
       );
       editor.setDecorations(neverRan, marks);
     }

@@ -10,6 +10,17 @@ export function shadeScopes(server: Server): vscode.Disposable[] {
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
   });
 
+  // A shade that came and went with each name that is typed would flash.
+  let isTyping = false;
+  const versionsAtLastMove = new WeakMap<vscode.TextDocument, number>();
+
+  function moved({ textEditor: { document }, kind }: vscode.TextEditorSelectionChangeEvent) {
+    const wasEdited = document.version !== (versionsAtLastMove.get(document) ?? 1);
+    versionsAtLastMove.set(document, document.version);
+    isTyping = wasEdited && kind !== vscode.TextEditorSelectionChangeKind.Mouse;
+    return draw();
+  }
+
   async function draw(): Promise<void> {
     const editor = vscode.window.activeTextEditor;
     for (const other of vscode.window.visibleTextEditors) {
@@ -18,7 +29,7 @@ export function shadeScopes(server: Server): vscode.Disposable[] {
     if (!editor) return;
     const { document, selection } = editor;
     // Shading would hide what is selected.
-    const isWanted = setting("shadeScope") === true && selection.isEmpty;
+    const isWanted = setting("shadeScope") === true && selection.isEmpty && !isTyping;
     const position = toProtocolRange(selection).start;
     const scope = isWanted ? await server.ask("nanocaml/scope", document, { position }) : null;
     if (editor.selection.isEqual(selection)) {
@@ -29,7 +40,7 @@ export function shadeScopes(server: Server): vscode.Disposable[] {
   return [
     shade,
     server.onDidRun(draw),
-    vscode.window.onDidChangeTextEditorSelection(draw),
+    vscode.window.onDidChangeTextEditorSelection(moved),
     vscode.window.onDidChangeActiveTextEditor(draw),
     onSettingChanged("shadeScope", draw),
   ];

@@ -4,22 +4,44 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { findBinary } from "./binary";
-import { isNanoCaml, onSettingChanged, setting } from "./editors";
+import { EDITABLE_SCHEMES, isServed, onSettingChanged, setting } from "./editors";
 import { linkByCommand } from "./hoverLinks";
-import { type Evaluation, LANGUAGE, type Requests, type Revision, type ShowView } from "./protocol";
+import {
+  type Evaluation,
+  LANGUAGE,
+  type Position,
+  type Requests,
+  type Revision,
+  type ShowView,
+} from "./protocol";
+import { traceChannel } from "./trace";
 
 const NOT_RUNNING = "The NanoCaml server is not running.";
+export const READ_ONLY = "NanoCaml does not run a read-only copy of a file.";
+
+/** The indentation that the server gave for a key. */
+export interface KeyAnswer {
+  document: vscode.TextDocument;
+  /** The document's version just after the key. */
+  version: number;
+  line: number;
+  /** Only such a key can move its line. */
+  isAtFirstWord: boolean;
+  edits: vscode.TextEdit[];
+}
 
 export class Server {
   private readonly ran = new vscode.EventEmitter<vscode.TextDocument>();
   private readonly evaluated = new vscode.EventEmitter<[vscode.TextDocument, Evaluation]>();
   private readonly viewWanted = new vscode.EventEmitter<[vscode.TextDocument, ShowView]>();
+  private readonly keyAnswered = new vscode.EventEmitter<KeyAnswer>();
   private readonly stopped = new vscode.EventEmitter<void>();
   /** A document has new results. */
   readonly onDidRun = this.ran.event;
   readonly onDidEvaluate = this.evaluated.event;
   /** The user chose one of the code actions that show a view. */
   readonly onShowView = this.viewWanted.event;
+  readonly onDidAnswerKey = this.keyAnswered.event;
   readonly onDidStop = this.stopped.event;
 
   private readonly log = vscode.window.createOutputChannel("NanoCaml Server", { log: true });
@@ -29,7 +51,7 @@ export class Server {
 
   constructor(private readonly context: vscode.ExtensionContext) {
     const startFor = (document: vscode.TextDocument) => {
-      if (isNanoCaml(document) && !this.starting) void this.restart();
+      if (isServed(document) && !this.starting) void this.restart();
     };
     context.subscriptions.push(
       this.log,
@@ -51,8 +73,7 @@ export class Server {
     document: vscode.TextDocument,
     parameters: Requests[Method][0],
   ): Promise<Requests[Method][1] | undefined> {
-    await this.starting;
-    if (!this.client?.isRunning() || !isNanoCaml(document)) return undefined;
+    if (!(await this.isRunning()) || !isServed(document)) return undefined;
     return this.demand(method, document, parameters).catch((error: unknown) => {
       this.log.error(`${method} failed: ${String(error)}`);
       return undefined;
@@ -68,6 +89,7 @@ export class Server {
   ): Promise<Requests[Method][1] | undefined> {
     await this.starting;
     if (!this.client?.isRunning()) throw new Error(NOT_RUNNING);
+    if (!isServed(document)) throw new Error(READ_ONLY);
     const { version } = document;
     const textDocument = { uri: document.uri.toString() };
     try {
@@ -81,10 +103,23 @@ export class Server {
     }
   }
 
+  /** `position` is null if the cursor has left the document. */
+  didMoveCursor(document: vscode.TextDocument, position: Position | null): void {
+    if (!this.client?.isRunning()) return;
+    const textDocument = { uri: document.uri.toString(), version: document.version };
+    this.client
+      .sendNotification("nanocaml/didMoveCursor", { textDocument, position })
+      .catch((error: unknown) => this.log.warn(String(error)));
+  }
+
+  async isRunning(): Promise<boolean> {
+    await this.starting;
+    return this.client?.isRunning() ?? false;
+  }
+
   /** Whether the server runs. If not, offers to start it. */
   async isReady(): Promise<boolean> {
-    await this.starting;
-    if (this.client?.isRunning()) return true;
+    if (await this.isRunning()) return true;
     void this.complain(NOT_RUNNING);
     return false;
   }
@@ -117,8 +152,9 @@ export class Server {
   private connect(command: string): lsp.LanguageClient {
     const executable = { command, args: ["lsp"], options: { cwd: homedir() } };
     const client = new lsp.LanguageClient("nanocaml", "NanoCaml", executable, {
-      documentSelector: [{ language: LANGUAGE }],
+      documentSelector: EDITABLE_SCHEMES.map((scheme) => ({ language: LANGUAGE, scheme })),
       outputChannel: this.log,
+      traceOutputChannel: traceChannel(this.log),
       initializationOptions: vscode.workspace.getConfiguration("nanocaml"),
       errorHandler: {
         error: () => ({ action: lsp.ErrorAction.Continue, handled: true }),
@@ -133,6 +169,19 @@ export class Server {
           const hover = await next(document, position, token);
           if (hover) linkByCommand(hover, document);
           return hover;
+        },
+        provideOnTypeFormattingEdits: async (document, position, key, options, token, next) => {
+          const { version } = document;
+          const { line } = position;
+          const typed = document.getText(new vscode.Range(position.with(line, 0), position));
+          const isAtFirstWord = /^\s*\S* ?$/.test(typed);
+          let edits: vscode.TextEdit[] = [];
+          try {
+            edits = (await next(document, position, key, options, token)) ?? [];
+          } finally {
+            this.keyAnswered.fire({ document, version, line, isAtFirstWord, edits });
+          }
+          return edits;
         },
         provideCodeLenses: async (document, token, next) => {
           const lenses = await next(document, token);
@@ -170,7 +219,9 @@ export class Server {
 
 const OWN_CAPABILITIES: lsp.StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { nanocaml: { drawsResults: true, drawsSemantics: true } };
+    capabilities.experimental = {
+      nanocaml: { drawsResults: true, drawsSemantics: true, reportsCursor: true },
+    };
   },
   initialize: () => undefined,
   clear: () => undefined,

@@ -1,7 +1,7 @@
 // The status-bar item that shows the semantics in force, and the menu that switches them.
 
 import * as vscode from "vscode";
-import { isNanoCaml, toEditorRange } from "./editors";
+import { isServed, toEditorRange } from "./editors";
 import type { Choice, Setting } from "./protocol";
 import type { Server } from "./server";
 
@@ -29,7 +29,7 @@ export function showSemantics(server: Server): vscode.Disposable[] {
         ? new vscode.ThemeColor("statusBarItem.warningBackground")
         : undefined;
       item.show();
-    } else if (!asked || !isNanoCaml(asked)) {
+    } else if (!asked || !isServed(asked)) {
       item.hide();
     }
   }

@@ -19,7 +19,7 @@ const test = session({
     "dead.ncaml": "if true then 1\nelse 2\n",
     "colours.ncaml": "let f far = fun near -> near + far + nope\n",
     "loop.ncaml": "(fun x -> x x) (fun x -> x x)\n",
-    "hints.ncaml": "let double n = n + n\n",
+    "hints.ncaml": "let double n = n + n\nlet four = let l = [4] in l\n",
     "markup.ncaml": `(** ${MARKUP.replace("[a]", "*a* ")} *)\nlet text = print_string "\\027[1m'</style>"; "${MARKUP}"\n`,
     "function.ncaml": "let d = 2\nlet f x = x + d\n",
     "notes.md": "```nanocaml\nlet λ (* note *) 12\n```\n\nlet\n",
@@ -139,11 +139,15 @@ test("a fenced block in Markdown is highlighted", async (student) => {
   });
 });
 
-test("a kind of inlay hint follows its setting", async (student) => {
-  const line = student.editor.locator(".view-line").first();
+test("hints show the types that no lens does, or all or none", async (student) => {
+  const lines = student.editor.locator(".view-line", { hasText: "let" });
   await student.open("hints.ncaml");
+  await eventually(async () =>
+    assert.match(await lines.last().innerText(), /let\sfour\s=.*int\slist/),
+  );
+  await shows(lines.first(), ["let double n = n + n"]);
   await student.configure({ "nanocaml.inlayHints.types": true });
-  await line.filter({ hasText: "int" }).waitFor();
-  await student.configure({});
-  await shows(line, ["let double n = n + n"]);
+  await lines.first().filter({ hasText: "int" }).waitFor();
+  await student.configure({ "nanocaml.inlayHints.types": false });
+  await shows(lines, ["let double n = n + n", "let four = let l = [4] in l"]);
 });

@@ -145,13 +145,8 @@ let two = tick (); same ()
 
 const VIEWPORT = { width: 1200, height: 660 };
 
+/** Only the frame around the editor differs from the defaults. */
 const LAYOUT = {
-  "nanocaml.inlayHints.captures": true,
-  "editor.scrollBeyondLastLine": false,
-  "editor.fontSize": 14,
-  "editor.cursorBlinking": "solid",
-  "editor.lightbulb.enabled": "off",
-  "editor.hover.above": false,
   "workbench.activityBar.location": "hidden",
 };
 

@@ -1,10 +1,17 @@
 // Starting, stopping and choosing the server, in a workspace that is not trusted.
 
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { session } from "./session.ts";
-import { shows } from "./student.ts";
+import { eventually, shows } from "./student.ts";
 
 const test = session({
   isTrusted: false,
@@ -50,9 +57,9 @@ test("a crashed server is reported, and restarts", async (student, { home }) => 
 test("an unsaved buffer works, with indentation, comments and links", async (student) => {
   await student.run("NanoCaml: New NanoCaml File");
   await student.editor.and(student.page.locator('.focused[data-uri^="untitled"]')).waitFor();
-  await student.page.keyboard.type("let two = \n1 + 1");
+  await student.page.keyboard.type("let two =\n1 + 1\n");
   await shows(student.lenses, ["two : int = 2"]);
-  await student.page.keyboard.type(" \nlet get _ = two ");
+  await student.page.keyboard.type("let get _ = two ");
   await student.goTo(3, 8);
   await student.hover("captures two = 2");
   await student.hovered.getByText("line 1").click();
@@ -62,18 +69,32 @@ test("an unsaved buffer works, with indentation, comments and links", async (stu
   await student.editor.locator(".view-line", { hasText: /^\s\s\(\*\s1\s\+\s1\s+\*\)/ }).waitFor();
 });
 
-test(".ml files are opt-in", async (student) => {
-  const language = student.page.locator("#status\\.editor\\.mode");
+test(".ml files are served unless the setting says no", async (student) => {
   await student.open("order.ml");
-  await shows(language, ["Plain Text"]);
-  await student.configure({ "nanocaml.ocamlFiles": true });
   await student.seesInline(['printed "21"']);
   await student.configure({ "nanocaml.ocamlFiles": true, "nanocaml.results": "inline" });
   await student.seesInline(['((), ()) : unit * unit  ·  printed "21"']);
   await shows(student.lenses, []);
-  await student.configure({});
-  await shows(language, ["Plain Text"]);
+  await student.configure({ "nanocaml.ocamlFiles": false });
+  await shows(student.language, ["Plain Text"]);
   await student.seesInline([]);
+  await student.configure({});
+  await shows(student.language, ["NanoCaml"]);
+});
+
+test("the trace setting alone logs the messages", async (student, { home }) => {
+  await student.open("answer.ncaml");
+  await student.configure({ "nanocaml.trace.server": "messages" });
+  await student.goTo(1, 2);
+  await student.hover("int");
+  await eventually(() => {
+    const logs = readdirSync(join(home, "user/logs"), { recursive: true, encoding: "utf8" });
+    const ours = logs.filter((path) => path.endsWith("NanoCaml Server.log"));
+    const text = ours.map((path) => readFileSync(join(home, "user/logs", path), "utf8")).join();
+    assert.match(text, /Sending request 'textDocument\/hover/);
+  });
+  await student.page.keyboard.press("Escape");
+  await student.configure({});
 });
 
 test("a wrong or missing server is explained", async (student, { home }) => {
@@ -85,7 +106,11 @@ test("a wrong or missing server is explained", async (student, { home }) => {
   await student.open("answer.ncaml");
   const wrong = student.notification("other-server is not a NanoCaml server");
   await wrong.waitFor();
-  rmSync(other);
+  writeFileSync(other, "#!/bin/sh\necho 'version GLIBC_2.35 not found' >&2\nexit 1\n");
   await wrong.getByText("Restart").click();
+  const unloadable = student.notification("does not run: version GLIBC_2.35 not found");
+  await unloadable.waitFor();
+  rmSync(other);
+  await unloadable.getByText("Restart").click();
   await student.notification("other-server does not exist").waitFor();
 });

@@ -1,9 +1,11 @@
 // What a student does in the workbench, and what they see there.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { FrameLocator, Locator, Page } from "playwright-core";
-import { PATIENCE_MS, QUIET_SETTINGS } from "./workbench.ts";
+import { PATIENCE_MS, QUIET_SETTINGS, type Workbench } from "./workbench.ts";
 
 /** Retries until `check` passes, and fails with its last complaint. */
 export async function eventually(check: () => Promise<void> | void): Promise<void> {
@@ -35,6 +37,8 @@ export class Student {
   /** The editor in the first group. */
   readonly editor: Locator;
   readonly lenses: Locator;
+  /** The status bar's name for the language. */
+  readonly language: Locator;
   readonly hovered: Locator;
   readonly panel: FrameLocator;
 
@@ -42,6 +46,7 @@ export class Student {
     this.page = page;
     this.editor = page.locator(".editor-instance .monaco-editor").first();
     this.lenses = this.editor.locator(".codelens-decoration a");
+    this.language = page.locator("#status\\.editor\\.mode");
     this.hovered = page.locator(".monaco-hover:visible");
     this.panel = page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
   }
@@ -53,6 +58,22 @@ export class Student {
     await this.page
       .locator(`.editor-instance .monaco-editor.focused[data-uri$="/${name}"]`)
       .waitFor();
+  }
+
+  /** Opens a file, and waits until the server has it. */
+  async openServed(name: string): Promise<void> {
+    await this.open(name);
+    await shows(this.language, ["NanoCaml"]);
+    await this.page.locator(".statusbar").getByText("λ lexical").waitFor();
+  }
+
+  /** Saves the file until it holds exactly `expected`. */
+  saves({ home }: Workbench, name: string, expected: string): Promise<void> {
+    return eventually(async () => {
+      await this.page.keyboard.press("Control+s");
+      await setTimeout(300);
+      assert.equal(readFileSync(join(home, "lessons", name), "utf8"), expected);
+    });
   }
 
   async run(command: string): Promise<void> {

@@ -11,12 +11,12 @@ import { type Browser, chromium, type Page } from "playwright-core";
 
 export const PATIENCE_MS = Number(process.env.NANOCAML_TEST_PATIENCE_MS ?? 90_000);
 
+/** These keep the workbench offline and free of welcomes. The editor has its defaults. */
 export const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
   "extensions.autoCheckUpdates": false,
   "extensions.ignoreRecommendations": true,
-  "git.enabled": false,
   "chat.disableAIFeatures": true,
   "workbench.enableExperiments": false,
   "workbench.startupEditor": "none",
@@ -27,13 +27,7 @@ export const QUIET_SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "workbench.editor.useModal": "off",
   "files.autoSave": "off",
-  "nanocaml.inlayHints.types": false,
-  "nanocaml.inlayHints.captures": false,
-  "editor.quickSuggestions": { other: "off" },
-  "editor.parameterHints.enabled": false,
-  "editor.minimap.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
-  "breadcrumbs.enabled": false,
 };
 
 const OFFLINE = [
@@ -47,6 +41,10 @@ const OFFLINE = [
 
 export interface Options {
   files: Record<string, string>;
+  /** Does more to the workspace's folder before it is opened. */
+  prepare?: (workspace: string) => void;
+  /** What another extension that is installed contributes. */
+  otherExtension?: object;
   isTrusted?: boolean;
   viewport?: { width: number; height: number };
   scale?: number;
@@ -68,6 +66,8 @@ export async function startWorkbench(options: Options): Promise<Workbench> {
   for (const [name, text] of Object.entries(options.files)) {
     writeFileSync(join(workspace, name), text);
   }
+  options.prepare?.(workspace);
+  if (options.otherExtension) installOther(home, options.otherExtension);
   writeFileSync(join(home, "user/User/settings.json"), JSON.stringify(QUIET_SETTINGS));
 
   const server = startCodeServer(home, options.isTrusted ?? true);
@@ -100,6 +100,19 @@ export async function startWorkbench(options: Options): Promise<Workbench> {
     await stop();
     throw error;
   }
+}
+
+function installOther(home: string, contributes: object): void {
+  const folder = join(home, "extensions/test.other-1.0.0");
+  const manifest = {
+    name: "other",
+    publisher: "test",
+    version: "1.0.0",
+    engines: { vscode: "^1.91.0" },
+    contributes,
+  };
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
 }
 
 function startCodeServer(home: string, isTrusted: boolean): ChildProcess {

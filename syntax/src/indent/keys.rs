@@ -4,7 +4,8 @@ use super::columns::Columns;
 use super::items::Item;
 use super::rules::{Rules, closes_block};
 use super::{
-    Indentation, follows_blank_line, item_at, leading_space, line_end, line_start, of_empty_line,
+    Indentation, comments, follows_blank_line, item_at, leading_space, line_end, line_start,
+    of_empty_line,
 };
 use crate::SyntaxKind::{self, *};
 use crate::lexer::is_line_break;
@@ -83,7 +84,9 @@ impl Typist<'_> {
     /// Where the line goes now that its first word has been typed, which more letters may follow
     /// unless it `is_ended`.
     fn first_word(&self, line: TextSize, is_ended: bool) -> Option<Indentation> {
-        let CodeLine { item, first, column } = self.code_line(line)?;
+        let Some(CodeLine { item, first, column }) = self.code_line(line) else {
+            return self.comment_line(line);
+        };
         let start = leading_space(self.text, line).end();
         let previous = item.code().rev().find(|it| it.range.start() < start).map(|it| it.kind);
         let word = self.text[start.into()..].split(char::is_whitespace).next()?;
@@ -97,8 +100,6 @@ impl Typist<'_> {
         if is_users_choice && !may_be_moved && !was_moved && first != INFIX_OP {
             return None;
         }
-        let is_new_phrase = first.starts_operand() && self.may_start_phrase(&item, line);
-        let column = if is_new_phrase { item.margin(&self.columns()) } else { column };
         Some(self.columns().move_line(line, column))
     }
 
@@ -119,8 +120,18 @@ impl Typist<'_> {
         let first = item.code().find(|token| token.range.start() == start)?.kind;
         let columns = self.columns();
         let mut rules = Rules::new(&item, item.parse(self.text, ""));
-        let column = rules.column(&columns, start)?;
+        let column = match first.starts_operand() && self.may_start_phrase(&item, line) {
+            true => item.margin(&columns),
+            false => rules.column(&columns, start)?,
+        };
         Some(CodeLine { item, first, column })
+    }
+
+    fn comment_line(&self, line: TextSize) -> Option<Indentation> {
+        let item = item_at(self.text, self.parse, line, line)?;
+        let comment = item.tokens.last().filter(|token| token.kind == COMMENT)?;
+        let column = comments::of_mark(&self.columns(), comment.range.start(), line)?;
+        Some(self.columns().move_line(line, column))
     }
 
     fn empty_line(&self, line: TextSize) -> Option<usize> {
