@@ -161,6 +161,17 @@ impl Graph {
         Type { graph, root }
     }
 
+    /// Copies out `root`, and gives its variables the names that they have in `names`.
+    pub fn export_with_names(&self, root: Ty, names: &FxHashMap<Ty, Name>) -> Type {
+        let (mut graph, mut copies) = Default::default();
+        let root = self.copy_into(root, &mut graph, &mut copies);
+        graph
+            .names
+            .extend(copies.iter().filter_map(|(ty, copy)| Some((*copy, names.get(ty)?.clone()))));
+        graph.names.sort();
+        Type { graph, root }
+    }
+
     fn copy_into(&self, ty: Ty, target: &mut Graph, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
         let ty = self.find(ty);
         if let Some(copy) = copies.get(&ty) {

@@ -67,13 +67,11 @@ pub fn result_type(db: &dyn Db, phrase: Phrase) -> Option<String> {
 }
 
 pub fn expr_type(db: &dyn Db, phrase: Phrase, expr: ExprId) -> Option<String> {
-    is_typed(db, phrase)
-        .then(|| terms::term_types(db, phrase).display(db, phrase, Site::Expr(expr)))?
+    is_typed(db, phrase).then(|| terms::display(db, phrase, Site::Expr(expr)))?
 }
 
 pub fn pat_type(db: &dyn Db, phrase: Phrase, pat: PatId) -> Option<String> {
-    is_typed(db, phrase)
-        .then(|| terms::term_types(db, phrase).display(db, phrase, Site::Pat(pat)))?
+    is_typed(db, phrase).then(|| terms::display(db, phrase, Site::Pat(pat)))?
 }
 
 /// A pattern for each kind of value that the `match` or `function` at `expr` leaves out. Empty if

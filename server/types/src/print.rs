@@ -67,6 +67,22 @@ impl<'a> Printer<'a> {
         printer
     }
 
+    /// The name, without its quote, that each variable gets if `roots` are printed in turn. A weak
+    /// variable has a number instead, unless an annotation named it.
+    pub fn name_variables(db: &'a dyn Db, graph: &'a Graph, roots: &[Ty]) -> FxHashMap<Ty, Name> {
+        let mut printer = Printer::new(db, graph, roots, None);
+        let written = graph.variable_names();
+        let mut names = FxHashMap::default();
+        for ty in graph.reachable(roots) {
+            match (graph[ty].head, written.get(&ty)) {
+                (Head::Var | Head::Weak(_), Some(name)) => names.insert(ty, (*name).clone()),
+                (Head::Var, None) => names.insert(ty, printer.new_name().into()),
+                _ => continue,
+            };
+        }
+        names
+    }
+
     pub fn abridged(self, max_length: usize) -> Self {
         Printer { max_length, ..self }
     }

@@ -8,7 +8,7 @@ use crate::graph::{Head, Site, Ty, Type};
 use crate::history::catch_up;
 use crate::infer::Choice;
 use crate::solver::Solver;
-use crate::terms::term_types;
+use crate::terms::term_type;
 use crate::{Name, is_typed};
 
 /// The outermost form of a type. Each part is a type of its own, with variables of its own.
@@ -31,11 +31,11 @@ impl Type {
     }
 
     pub fn of_expr(db: &dyn Db, phrase: Phrase, expr: ExprId) -> Option<Type> {
-        is_typed(db, phrase).then(|| term_types(db, phrase).export(Site::Expr(expr)))?
+        is_typed(db, phrase).then(|| term_type(db, phrase, Site::Expr(expr)))?
     }
 
     pub fn of_pat(db: &dyn Db, phrase: Phrase, pat: PatId) -> Option<Type> {
-        is_typed(db, phrase).then(|| term_types(db, phrase).export(Site::Pat(pat)))?
+        is_typed(db, phrase).then(|| term_type(db, phrase, Site::Pat(pat)))?
     }
 
     /// The type of a constructor or a field that `phrase` declares, as if it were a function:

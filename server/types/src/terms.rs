@@ -1,7 +1,11 @@
 //! The type of each term of a phrase.
+//!
+//! A type variable has one name throughout a top-level definition. Those of the definition's own
+//! type are named first, as the toplevel names them: in `let compose f g = fun x -> f (g x)`, `x`
+//! has the type `'c`.
 
 use hir::settings::FileKind;
-use hir::{Db, Item, Phrase};
+use hir::{Body, Db, Expr, ExprId, Item, Name, PatId, Phrase};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Site, Ty, Type};
@@ -10,16 +14,34 @@ use crate::print::Printer;
 
 /// In an ill-typed or half-written phrase, these are the types that inference got to.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct TermTypes {
+struct TermTypes {
     graph: Graph,
     types: FxHashMap<Site, Ty>,
-    /// The types of the phrase's own definitions.
-    defined: Vec<Ty>,
+    /// The terms of each top-level definition, in the order in which their variables are named.
+    definitions: Vec<Vec<Site>>,
+    /// For each of those terms, the index of its definition.
+    owners: FxHashMap<Site, usize>,
+}
+
+/// The type of a term, whose variables keep their names wherever it is printed.
+pub(crate) fn term_type(db: &dyn Db, phrase: Phrase, site: Site) -> Option<Type> {
+    let TermTypes { graph, types, owners, .. } = term_types(db, phrase);
+    let ty = *types.get(&site)?;
+    Some(match owners.get(&site) {
+        Some(owner) => graph.export_with_names(ty, variable_names(db, phrase, *owner)),
+        None => graph.export(&[], ty),
+    })
+}
+
+/// None if an error elsewhere hides a part of the type.
+pub(crate) fn display(db: &dyn Db, phrase: Phrase, site: Site) -> Option<String> {
+    let ty = term_type(db, phrase, site)?;
+    ty.graph.is_known(ty.root).then(|| ty.display(db, phrase))
 }
 
 /// Only the phrases that were last looked at keep theirs.
 #[salsa::tracked(lru = 64)]
-pub(crate) fn term_types(db: &dyn Db, phrase: Phrase) -> TermTypes {
+fn term_types(db: &dyn Db, phrase: Phrase) -> TermTypes {
     let mut inference = infer(db, phrase);
     inference.conclude();
     let is_nanocaml = db.module(phrase.module(db)).settings(db).kind == FileKind::NanoCaml;
@@ -29,34 +51,54 @@ pub(crate) fn term_types(db: &dyn Db, phrase: Phrase) -> TermTypes {
     let exprs = inference.exprs.iter().map(|(id, ty)| (Site::Expr(id), *ty));
     let pats = inference.pats.iter().map(|(id, ty)| (Site::Pat(id), *ty));
     let types = exprs.chain(pats).filter(|_| !is_untyped).collect();
-    let defined = match &inference.body.item {
+
+    let body = inference.body;
+    let definitions = match &body.item {
         Item::Let(it) => {
-            it.bindings.iter().filter_map(|it| inference.pats.get(it.0).copied()).collect()
+            it.bindings.iter().map(|(pat, value)| sites(body, Site::Pat(*pat), *value)).collect()
         }
-        Item::Expr(expr) => inference.exprs.get(*expr).copied().into_iter().collect(),
+        Item::Expr(expr) => vec![sites(body, Site::Expr(*expr), *expr)],
         _ => Vec::new(),
     };
-    TermTypes { graph: inference.solver.graph, types, defined }
+    let mut owners = FxHashMap::default();
+    for (index, sites) in definitions.iter().enumerate() {
+        owners.extend(sites.iter().map(|site| (*site, index)));
+    }
+    TermTypes { graph: inference.solver.graph, types, definitions, owners }
 }
 
-impl TermTypes {
-    pub fn export(&self, site: Site) -> Option<Type> {
-        Some(self.graph.export(&[], *self.types.get(&site)?))
-    }
+#[salsa::tracked(lru = 64)]
+fn variable_names(db: &dyn Db, phrase: Phrase, definition: usize) -> FxHashMap<Ty, Name> {
+    let TermTypes { graph, types, definitions, .. } = term_types(db, phrase);
+    let sites = definitions.get(definition).into_iter().flatten();
+    let roots: Vec<_> = sites.filter_map(|site| types.get(site).copied()).collect();
+    Printer::name_variables(db, graph, &roots)
+}
 
-    /// A variable has the name that it has in the type of the definition that shares it.
-    pub fn display(&self, db: &dyn Db, phrase: Phrase, site: Site) -> Option<String> {
-        let (graph, ty) = (&self.graph, *self.types.get(&site)?);
-        let mut variables = graph.reachable(&[ty]);
-        variables.retain(|it| graph[*it].head.is_variable());
-        variables.sort();
-        let shares = |it: &&Ty| {
-            graph.reachable(&[**it]).iter().any(|it| variables.binary_search(it).is_ok())
-        };
-        let context =
-            *self.defined.iter().filter(|_| !variables.is_empty()).find(shares).unwrap_or(&ty);
-        let mut printer = Printer::new(db, graph, &[context, ty], Some(phrase));
-        printer.print(context);
-        graph.is_known(ty).then(|| printer.print(ty))
+/// `first`, and then the terms of `value`. Patterns come before expressions, so that what is bound
+/// gets the first letters.
+fn sites(body: &Body, first: Site, value: ExprId) -> Vec<Site> {
+    let mut pending: Vec<_> = body.subtree(value).flat_map(|it| own_pats(&body[it])).collect();
+    let mut pats = Vec::new();
+    while let Some(pat) = pending.pop() {
+        pats.push(pat);
+        pending.extend(body[pat].parts());
+    }
+    pats.sort();
+    let mut sites = vec![first];
+    sites.extend(pats.into_iter().map(Site::Pat));
+    sites.extend(body.subtree(value).map(Site::Expr));
+    sites
+}
+
+fn own_pats(expr: &Expr) -> Vec<PatId> {
+    match expr {
+        Expr::Fun { params, .. } => params.to_vec(),
+        Expr::Let { definitions, .. } => definitions.bindings.iter().map(|it| it.0).collect(),
+        Expr::Rec { pat, .. } | Expr::For { pat, .. } => vec![*pat],
+        Expr::Function(cases) | Expr::Match { cases, .. } | Expr::Try { cases, .. } => {
+            cases.iter().map(|case| case.pat).collect()
+        }
+        _ => Vec::new(),
     }
 }
