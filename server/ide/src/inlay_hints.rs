@@ -5,7 +5,8 @@
 //!     =>    let add «(»n«: int)»«: int -> int» = fun «(»x«: int)» -> «{captures n}» x + n
 //! ```
 
-use hir::{Database, Expr, ExprId, Pat, PatId, Phrase};
+use hir::{Database, Expr, ExprId, FunSpelling, Item, Pat, PatId, Phrase};
+use rustc_hash::FxHashSet;
 use syntax::operator::standalone;
 use syntax::{TextRange, TextSize};
 use types::Type;
@@ -40,16 +41,19 @@ pub enum HintKind {
 }
 
 /// Which hints are switched on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Hints {
-    pub types: bool,
+    pub types: TypeHints,
     pub captures: bool,
 }
 
-impl Default for Hints {
-    fn default() -> Hints {
-        Hints { types: true, captures: true }
-    }
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TypeHints {
+    Off,
+    /// Only the types that no lens shows, and none on the binders of λ-terms.
+    Local,
+    #[default]
+    All,
 }
 
 /// Those in `range`, in order.
@@ -60,18 +64,24 @@ pub fn inlay_hints(db: &Database, range: TextRange, wanted: Hints) -> Vec<Hint> 
         let places_left = (MAX_WORK / (body.exprs.len() + body.pats.len() + 1)).max(MIN_PLACES);
         let mut finder =
             Finder { db, phrase, start, body, map, range, places_left, hints: &mut hints };
-        if let (hir::Item::Let(definitions), true) = (&body.item, wanted.types) {
+        let in_lens = functions_in_lens(body);
+        if let (Item::Let(definitions), TypeHints::All) = (&body.item, wanted.types) {
             definitions.bindings.iter().for_each(|it| finder.variable(it.0, it.1));
         }
         for (id, expr) in body.exprs.iter() {
             if finder.hints.len() >= MAX_HINTS {
                 break;
             }
-            match expr {
-                Expr::Let { definitions, .. } if wanted.types => {
+            match (expr, wanted.types) {
+                (Expr::Let { definitions, .. }, TypeHints::Local | TypeHints::All) => {
                     definitions.bindings.iter().for_each(|it| finder.variable(it.0, it.1))
                 }
-                Expr::Fun { .. } if wanted.types => finder.function(id),
+                (Expr::Fun { .. }, TypeHints::All) => finder.function(id),
+                (Expr::Fun { spelling: FunSpelling::Fun, .. }, TypeHints::Local)
+                    if !in_lens.contains(&id) =>
+                {
+                    finder.function(id)
+                }
                 _ => {}
             }
             if wanted.captures && expr.is_function() {
@@ -82,6 +92,24 @@ pub fn inlay_hints(db: &Database, range: TextRange, wanted: Hints) -> Vec<Hint> 
     hints.retain(|it| range.contains_inclusive(it.offset));
     hints.sort_by_key(|it| it.offset);
     hints
+}
+
+/// The `fun`s that are directly a value of the phrase, so that its lens shows their parameters' types.
+fn functions_in_lens(body: &hir::Body) -> FxHashSet<ExprId> {
+    let mut pending = match &body.item {
+        Item::Let(definitions) => definitions.bindings.iter().map(|it| it.1).collect(),
+        Item::Expr(expr) => vec![*expr],
+        _ => Vec::new(),
+    };
+    let mut functions = FxHashSet::default();
+    while let Some(value) = pending.pop() {
+        let value = body.essence(value);
+        if let Expr::Fun { body: result, .. } = body[value] {
+            functions.insert(value);
+            pending.push(result);
+        }
+    }
+    functions
 }
 
 struct Finder<'a> {
@@ -185,41 +213,4 @@ impl Finder<'_> {
 }
 
 #[cfg(test)]
-mod tests {
-    use syntax::{TextRange, TextSize};
-
-    use super::Hints;
-    use crate::fixture::Fixture;
-
-    #[track_caller]
-    fn check(wanted: Hints, expected: &str) {
-        let fixture = Fixture::new(&expected.split(['«', '»']).step_by(2).collect::<String>());
-        let hints = super::inlay_hints(
-            &fixture.db,
-            TextRange::up_to(TextSize::of(fixture.db.text())),
-            wanted,
-        );
-        let edits =
-            hints.into_iter().map(|it| (TextRange::empty(it.offset), format!("«{}»", it.label)));
-        assert_eq!(fixture.edited(edits), expected);
-    }
-
-    #[test]
-    fn types_are_shown_where_none_is_written() {
-        let check = |expected| check(Hints { types: true, captures: false }, expected);
-        check("let twice «(»f«: 'a -> 'a)» «(»x«: 'a)»«: 'a» = f (f x)");
-        check("let n = 1 let l«: int list» = [n] let m : int = n");
-        check("let f (a : int) (b, c«: int * 'a») () : int = a + b");
-        check("let x«: int» = let y«: int» = succ 1 in y + (fun «(»z«: int)» -> z) (");
-        check("let omega x = x x");
-    }
-
-    #[test]
-    fn a_closure_shows_what_it_captures() {
-        let check = |expected| check(Hints { types: false, captures: true }, expected);
-        check("let d = 2 let add n =«{captures d}» fun x ->«{captures d, n}» succ x + n + d");
-        check("let rec loop n = loop n");
-        check("(* nanocaml: scope=dynamic *) let d = 2 let add n = n + d");
-        check("fun a -> function«{captures a}» _ -> λb.«{captures a}» (a +");
-    }
-}
+mod tests;

@@ -66,7 +66,7 @@ pub use format::{format, syntax_errors};
 pub use highlight::{Highlight, Modifier, Role, highlights};
 pub use hir::{Database, Fix, Phrase, closest_name, settings};
 pub use hover::{Hover, hover};
-pub use inlay_hints::{Hint, HintKind, Hints, inlay_hints};
+pub use inlay_hints::{Hint, HintKind, Hints, TypeHints, inlay_hints};
 pub use inquiry::{
     About, Answer, Comparison, Json, Question, Refusal, why_no_derivation, why_no_steps,
 };

@@ -25,7 +25,8 @@ fn ask_everything(db: &Database, range: TextRange) -> usize {
 
 fn ask_about_the_file(db: &Database) {
     let whole = TextRange::up_to(TextSize::of(db.text()));
-    _ = (crate::outline(db), crate::folds(db), crate::inlay_hints(db, whole, Default::default()));
+    let hints = crate::Hints { types: crate::TypeHints::All, captures: true };
+    _ = (crate::outline(db), crate::folds(db), crate::inlay_hints(db, whole, hints));
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub(crate) struct Configuration {
 }
 
 pub(crate) fn initialize(server: &Arc<Server>, options: &Value) {
-    lock(&server.configuration).initial = Config::read(options);
+    lock(&server.configuration).initial = Config::read_for(options, server.features());
     apply(server, options);
 }
 
@@ -61,7 +61,7 @@ fn pull(server: &Arc<Server>) {
 fn apply(server: &Arc<Server>, settings: &Value) {
     let mut configuration = lock(&server.configuration);
     let new = match Config::is_in(settings) {
-        true => Config::read(settings),
+        true => Config::read_for(settings, server.features()),
         false => configuration.initial.clone(),
     };
     let old = std::mem::replace(&mut configuration.current, new.clone());
