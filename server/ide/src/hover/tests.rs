@@ -333,3 +333,10 @@ fn a_message_keeps_the_backticks_of_the_program() {
         "#]],
     );
 }
+
+#[test]
+fn an_inner_variable_has_a_type_variable_of_its_own() {
+    let fixture = Fixture::new("let f a = let id $0b = b in id a");
+    let hover = super::hover(&fixture.db, None, fixture.offset(), &Default::default());
+    assert_eq!(hover.unwrap().unwrap().blocks[0].plain_text(), "b : 'b");
+}
