@@ -1,23 +1,34 @@
-//! Completion: the names that make sense at the cursor, from the nearest, and then keywords.
+//! Completion: what makes sense at the cursor. What has the needed type comes first, and then the
+//! nearest.
 //!
 //! ```text
-//! let total = 3 in fun times -> t$0    =>    times, total, then, to, true, try, …
+//! let total = 3 in fun times -> t$0    =>    times, total, true, try, tan, …
 //! ```
+//!
+//! In many editors Enter accepts the first offer. So nothing is offered where a new name is being
+//! written, and a word that is already whole is always its own first offer.
 
+mod candidates;
+mod fields;
+mod hole;
+mod keywords;
+pub(crate) mod nesting;
 mod place;
+mod rank;
+mod snippets;
 
-use hir::library::LibraryModule;
-use hir::{Database, Namespace};
+use hir::Database;
 use syntax::{TextRange, TextSize};
 
 use crate::docs::documentation;
 use crate::markup::one_line;
 use crate::symbol::Symbol;
-use crate::visible::{Visible, globals, in_library, locals, unhidden};
-use crate::{Block, Kind, Likeness, Runner, likeness};
-use place::{Expects, Place};
+use crate::{Block, Kind, Runner};
+use candidates::{Candidate, Origin, candidates};
+use place::Place;
+pub use snippets::Snippet;
 
-/// Past this many the list is cut, and the editor asks again after the next letter.
+/// Past this many the names are cut, and the editor asks again after the next letter.
 const MAX_ITEMS: usize = 120;
 const MAX_DETAIL_LENGTH: usize = 100;
 
@@ -26,6 +37,9 @@ pub struct Completions {
     /// What has been typed of the name.
     pub range: TextRange,
     pub items: Vec<Completion>,
+    /// They rank after all the items.
+    pub snippets: Vec<&'static Snippet>,
+    /// Whether filtering this list would give the wrong one for a further letter.
     pub is_incomplete: bool,
 }
 
@@ -42,14 +56,37 @@ pub struct Details {
     pub documentation: Option<Block>,
 }
 
-/// Needs neither a run nor, except after a record and a dot, any type.
+/// Needs no run.
 pub fn completions(db: &Database, offset: TextSize) -> Completions {
     let Some(place) = Place::at(db, offset) else { return Completions::default() };
-    let mut items: Vec<_> =
-        candidates(db, &place, &db.text()[place.typed]).take(MAX_ITEMS + 1).collect();
-    let is_incomplete = items.len() > MAX_ITEMS;
-    items.truncate(MAX_ITEMS);
-    Completions { range: place.typed, items, is_incomplete }
+    let typed = &db.text()[place.typed];
+    if place.is_new_name(typed) || place.follows_other_dot(db) {
+        return Completions { range: place.typed, ..Completions::default() };
+    }
+    let mut candidates = candidates(db, &place, typed);
+    if place.may_be_free_variable(db, typed) && candidates.iter().all(|it| it.label != typed) {
+        return Completions { range: place.typed, is_incomplete: true, ..Completions::default() };
+    }
+    rank::sort(db, &place, typed, &mut candidates);
+
+    let mut snippets = snippets::at(db, &place);
+    snippets.retain(|snippet| {
+        snippet.label.starts_with(typed) && candidates.iter().all(|it| it.label != snippet.label)
+    });
+    if keywords::all().any(|it| it == typed) {
+        snippets.clear();
+    }
+
+    // The word may yet become a keyword, or else start one that changes what is offered.
+    let may_be_keyword = keywords::all().any(|it| it.starts_with(typed));
+    let is_incomplete = candidates.len() > MAX_ITEMS || may_be_keyword;
+    let mut items = Vec::new();
+    for candidate in &candidates {
+        if items.len() < MAX_ITEMS || matches!(candidate.origin, Origin::Word(Kind::Keyword)) {
+            items.extend(Completion::new(db, candidate));
+        }
+    }
+    Completions { range: place.typed, items, snippets, is_incomplete }
 }
 
 /// Those of the item `label` of the completions for the name that starts at `offset`.
@@ -59,91 +96,24 @@ pub fn completion_details(
     offset: TextSize,
     label: &str,
 ) -> Details {
-    let place = Place::at(db, offset);
-    let item = place.and_then(|place| candidates(db, &place, label).find(|it| it.label == label));
+    let Some(place) = Place::at(db, offset) else { return Details::default() };
+    let candidate = candidates(db, &place, label).into_iter().find(|it| it.label == label);
+    let item = candidate.and_then(|it| Completion::new(db, &it));
     item.map(|it| it.details(db, runner)).unwrap_or_default()
 }
 
-fn candidates<'a>(
-    db: &'a Database,
-    place: &Place,
-    typed: &'a str,
-) -> impl Iterator<Item = Completion> + use<'a> {
-    let rank =
-        move |name: &str| likeness(typed, name).filter(|_| !syntax::operator::is_operator(name));
-    let names =
-        place.namespaces().iter().flat_map(|it| names(db, place, *it, |name| rank(name).is_some()));
-    let mut names: Vec<_> = place
-        .fields(db)
-        .into_iter()
-        .chain(names)
-        .filter_map(|it| Some((rank(it.name)?, it)))
-        .collect();
-    // Across namespaces too, the file's own come before the library's.
-    names.sort_by_cached_key(|(likeness, it)| {
-        (*likeness, it.local.is_none(), it.phrase.module(db) != hir::ModuleId::File)
-    });
-    let scattered = names.split_off(names.partition_point(|it| it.0 == Likeness::Prefix));
-    let completions = move |names: Vec<(Likeness, Visible<'a>)>| {
-        unhidden(names.into_iter().map(|it| it.1)).filter_map(move |it| {
-            let symbol = it.symbol(db)?;
-            Some(Completion {
-                label: it.name.to_string(),
-                kind: Kind::of(db, &symbol),
-                symbol: Some(symbol),
-            })
-        })
-    };
-
-    let word = |kind| move |label: &str| Completion { label: label.to_owned(), kind, symbol: None };
-    let unread = place.unread_names(db).into_iter().map(word(Kind::Variable));
-    let takes_modules =
-        place.module.is_none() && !matches!(place.expects, Expects::NewName | Expects::Field);
-    let modules = LibraryModule::all()
-        .filter(|_| takes_modules)
-        .map(LibraryModule::name)
-        .map(word(Kind::Module));
-    let keywords = place.keywords().iter().copied().map(word(Kind::Keyword));
-    let is_typed = move |it: &Completion| it.label.starts_with(typed);
-    let unread: Vec<_> = unread
-        .filter(is_typed)
-        .filter(|it| names.iter().all(|name| *name.1.name != it.label))
-        .collect();
-    let words: Vec<_> = modules.chain(keywords).filter(is_typed).collect();
-    unread.into_iter().chain(completions(names)).chain(words).chain(completions(scattered))
-}
-
-/// Those of one namespace, from the nearest.
-fn names<'a>(
-    db: &'a Database,
-    place: &Place,
-    namespace: Namespace,
-    is_wanted: impl Fn(&str) -> bool,
-) -> Vec<Visible<'a>> {
-    if let Some(module) = place.module {
-        return in_library(db, module, namespace);
-    }
-    let Place { phrase, offset, .. } = *place;
-    let mut names = Vec::new();
-    if let Some(offset) = offset {
-        names.extend(locals(db, phrase, offset).into_iter().filter(|it| it.namespace == namespace));
-        let opens = hir::source_map(db, phrase).opens.iter().rev();
-        let opens = opens.filter(|(_, range)| range.contains_inclusive(offset));
-        names.extend(
-            opens.take(LibraryModule::all().len()).flat_map(|it| in_library(db, it.0, namespace)),
-        );
-    }
-    // A type can name itself.
-    let sees_own = offset.is_none() || namespace == Namespace::Type;
-    let position = hir::module_scope(db, db.file()).position(phrase).unwrap_or(0);
-    names.extend(globals(db, position + usize::from(sees_own), namespace, is_wanted));
-    names.extend(
-        hir::open_modules(db, phrase).into_iter().flat_map(|it| in_library(db, it, namespace)),
-    );
-    names
-}
-
 impl Completion {
+    fn new(db: &Database, candidate: &Candidate) -> Option<Completion> {
+        let label = candidate.label.to_owned();
+        Some(match candidate.origin {
+            Origin::Word(kind) => Completion { label, kind, symbol: None },
+            Origin::Name(name) => {
+                let symbol = name.symbol(db)?;
+                Completion { label, kind: Kind::of(db, &symbol), symbol: Some(symbol) }
+            }
+        })
+    }
+
     pub fn details(&self, db: &Database, runner: Option<&Runner>) -> Details {
         let Some(symbol) = &self.symbol else { return Details::default() };
         let ty = symbol.ty(db).filter(|it| it.shape(db) != types::Shape::Unknown);

@@ -52,7 +52,7 @@ mod sturdiness;
 
 pub use after_run::{diagnostics_after_run, runtime_diagnostics};
 pub use assists::{Assist, AssistKind, assists};
-pub use completion::{Completion, Completions, Details, completion_details, completions};
+pub use completion::{Completion, Completions, Details, Snippet, completion_details, completions};
 pub use coverage::never_ran;
 pub use definition::{definition, references, type_definitions};
 pub use diagnostics::{

@@ -2,6 +2,7 @@
 
 mod matrix;
 mod pattern;
+mod redundancy;
 mod witness;
 
 use hir::{Case, Definitions, Expr, Item, Pat, PatId};
@@ -10,6 +11,7 @@ use crate::graph::Site;
 use crate::infer::Inference;
 use matrix::Matrix;
 use pattern::{Outcome, Patterns};
+pub(crate) use redundancy::Redundancy;
 pub(crate) use witness::MissingCase;
 
 /// The steps for one phrase, beyond those that grow with its size. Coverage is NP-hard, and a match

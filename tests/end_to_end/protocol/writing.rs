@@ -38,19 +38,50 @@ fn signature_help_marks_the_next_parameter() {
     assert_eq!(help["signatures"][0]["parameters"][1]["label"], "(b : int)");
 }
 
+fn hint_labels(client: &mut Client, switches: Value) -> Vec<Value> {
+    let settings = json!({ "nanocaml": { "inlayHints": switches } });
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    let hints =
+        client.ask("textDocument/inlayHint", json!({ "range": client.range(&client.text) }));
+    hints.as_array().unwrap().iter().map(|it| it["label"].clone()).collect()
+}
+
 #[test]
 fn each_kind_of_inlay_hint_has_its_switch() {
     let mut client = Client::with("let d = 1 + 1 in function x -> x + d");
-    let mut labels = |switches: Value| {
-        let settings = json!({ "nanocaml": { "inlayHints": switches } });
-        client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
-        let hints =
-            client.ask("textDocument/inlayHint", json!({ "range": client.range(&client.text) }));
-        hints.as_array().unwrap().iter().map(|it| it["label"].clone()).collect::<Vec<_>>()
-    };
-    assert_eq!(labels(json!({})), [": int", "{captures d}"]);
-    assert_eq!(labels(json!({ "types": false })), ["{captures d}"]);
-    assert_eq!(labels(json!({ "captures": false })), [": int"]);
+    let mut labels = |switches| hint_labels(&mut client, switches);
+    assert_eq!(labels(json!({})), [": int"]);
+    assert_eq!(labels(json!({ "captures": true })), [": int", "{captures d}"]);
+    assert_eq!(labels(json!({ "types": false, "captures": true })), ["{captures d}"]);
+}
+
+#[test]
+fn hints_repeat_no_lens_unless_asked_to() {
+    let (local, all) = (&[": int"][..], &[": int list", ": int"][..]);
+    for (capabilities, unset) in [(json!({ "codeLens": {} }), local), (json!({}), all)] {
+        let mut client = Client::start(json!({ "textDocument": capabilities }));
+        client.open(URI, "let l = let n = succ 1 in [n]");
+        assert_eq!(hint_labels(&mut client, json!({})), unset);
+        assert_eq!(hint_labels(&mut client, json!({ "types": true })), all);
+        assert_eq!(hint_labels(&mut client, json!({ "types": "local" })), local);
+    }
+}
+
+#[test]
+fn snippets_come_last_and_only_to_a_client_that_takes_them() {
+    for (takes_snippets, expected) in
+        [(true, &["letter", "letin", "letrec"][..]), (false, &["letter"])]
+    {
+        let item = json!({ "completionItem": { "snippetSupport": takes_snippets } });
+        let mut client = Client::start(json!({ "textDocument": { "completion": item } }));
+        client.open(URI, "let f letter = le");
+        let list = at_end(&mut client, "textDocument/completion");
+        let mut items = list["items"].as_array().unwrap().clone();
+        items.sort_by_key(|it| it["sortText"].to_string());
+        items.retain(|it| it["label"] != "let" && it["label"].as_str().unwrap().starts_with("let"));
+        assert_eq!(items.iter().map(|it| it["label"].clone()).collect::<Vec<_>>(), expected);
+        assert!(items.iter().skip(1).all(|it| it["insertTextFormat"] == 2));
+    }
 }
 
 #[test]

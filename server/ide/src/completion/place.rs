@@ -1,29 +1,25 @@
-//! What kind of name can stand at the cursor. The tokens before it decide, since the tree of a
-//! half-typed phrase is a guess.
+//! What kind of name can stand at the cursor.
 
 use hir::library::LibraryModule;
 use hir::{Database, Namespace, Phrase};
-use syntax::SyntaxKind::{self, *};
-use syntax::ast::{self, AstNode};
+use syntax::SyntaxKind::*;
 use syntax::{TextRange, TextSize};
-use types::{Shape, Type};
 
+use super::nesting::{Construct, Nesting, Sort};
 use crate::tokens::{Token, line_before};
-use crate::visible::Visible;
 
-/// How many tokens before the cursor are read for what the tree does not say.
-const MAX_LOOKBACK: usize = 100;
-
-pub(super) struct Place {
+pub(super) struct Place<'a> {
+    /// The part of the word that is before the cursor.
     pub typed: TextRange,
     pub phrase: Phrase,
     /// Where to look for the phrase's variables. None if the cursor starts the phrase after it.
     pub offset: Option<TextSize>,
+    pub nesting: Nesting<'a>,
     pub expects: Expects,
     /// The `M` of `M.x`.
     pub module: Option<LibraryModule>,
     /// The last token before the dot of `r.x`.
-    record: Option<TextRange>,
+    pub record: Option<TextRange>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,67 +29,76 @@ pub(super) enum Expects {
     Type,
     Field,
     Module,
-    /// A name that is being defined.
+    /// No name, as after `type t = Leaf` or `open List`.
+    Keyword,
+    /// A name that is being defined, or one of a kind that we do not know, such as a label.
     NewName,
 }
 
-impl Place {
+impl<'a> Place<'a> {
     /// None in a comment or a literal, and after a module that we do not have.
-    pub fn at(db: &Database, cursor: TextSize) -> Option<Place> {
-        let before = &db.text()[..cursor.into()];
-        let rest =
-            before.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || "_'".contains(it));
+    pub fn at(db: &'a Database, cursor: TextSize) -> Option<Place<'a>> {
+        let rest = db.text()[..cursor.into()].trim_end_matches(is_word_char);
         let typed = TextRange::new(TextSize::of(rest), cursor);
-        let is_inside = |it: &Token| match it.kind() {
-            COMMENT => cursor < it.range.end() || !it.syntax.text().ends_with("*)"),
-            STRING => {
-                let last = it.syntax.text().chars().skip(1).last();
-                cursor < it.range.end() || !matches!(last, Some('"' | '}' | '”'))
-            }
-            kind => matches!(kind, INT | FLOAT | CHAR | ATTRIBUTE),
-        };
-        let last = cursor.checked_sub(1.into()).and_then(|it| Token::at(db, it));
-        if last.is_some_and(|it| is_inside(&it)) || db.text()[typed].starts_with('\'') {
+        let is_name = !db.text()[typed].starts_with(|it: char| it == '\'' || it.is_ascii_digit());
+        if !is_name || is_in_text(db, cursor) {
             return None;
         }
-
-        let previous = Token::before(db, typed.start());
-        let word = Token::at(db, typed.start()).filter(|_| !typed.is_empty());
-        let anchor = word.as_ref().or(previous.as_ref());
-        let (phrase, start) = db.phrase_at(anchor.map_or(cursor, |it| it.range.start()));
-        // An expression that is missing lies at the end of the token before, and one that is
-        // there starts with the token after.
-        let own = |it: &&Token| it.phrase == phrase && it.kind() != SEMI_SEMI;
-        let (next, behind) = (Token::after(db, typed.start()), previous.as_ref().filter(own));
-        let ahead = next.as_ref().filter(own).map(|it| it.range.start());
-        let offsets = behind.map(|it| it.range.end()).into_iter().chain(ahead).map(|it| it - start);
-        let offset = offsets.max_by_key(|it| hir::source_map(db, phrase).bindings_at(*it).len());
-        let is_in_first_column = line_before(db.text(), typed.start()).is_empty();
-        let offset = offset.filter(|_| {
-            word.is_some() || !is_in_first_column || !phrase.syntax(db).errors().is_empty()
-        });
-        let mut place = Place {
-            typed,
-            phrase,
-            offset,
-            expects: Expects::Expression,
-            module: None,
-            record: None,
-        };
-
-        let mut lead = previous;
-        if let Some(dot) = lead.take_if(|it| {
-            it.kind() == DOT && it.syntax.parent().is_some_and(|it| it.kind() != FUN_EXPR)
-        }) {
-            let owner = Token::before(db, dot.range.start())?;
-            if owner.kind() != UPPER_IDENT {
-                return Some(Place { expects: Expects::Field, record: Some(owner.range), ..place });
+        let (phrase, offset) = scope_at(db, typed);
+        let nesting = Nesting::at(db, typed.start());
+        let owner = nesting.before_last.filter(|_| nesting.follows_dot);
+        let expects = expected_in(&nesting);
+        let mut place =
+            Place { typed, phrase, offset, nesting, expects, module: None, record: None };
+        match owner {
+            Some(owner) if owner.kind == UPPER_IDENT => {
+                place.module = Some(LibraryModule::find(owner.text)?);
             }
-            place.module = Some(LibraryModule::find(owner.syntax.text())?);
-            lead = Token::before(db, owner.range.start());
+            Some(owner) if place.nesting.sort() == Sort::Expression => {
+                place.expects = Expects::Field;
+                place.record = Some(owner.range);
+            }
+            Some(_) => return None,
+            None => {}
         }
-        place.expects = lead.map_or(Expects::Expression, |it| expected_after(&it));
         Some(place)
+    }
+
+    /// Whether `typed` is the user's own invention, which no offer must replace.
+    pub fn is_new_name(&self, typed: &str) -> bool {
+        let is_capitalised = typed.starts_with(|it: char| it.is_ascii_uppercase());
+        match self.expects {
+            Expects::NewName => true,
+            _ if typed == "_" => true,
+            _ if self.module.is_some() && self.expects != Expects::Pattern => false,
+            Expects::Pattern if typed.is_empty() && self.module.is_none() => {
+                self.nesting.sort() == Sort::Binder
+            }
+            Expects::Pattern => !is_capitalised && !typed.is_empty(),
+            // The first constructor of `type t = Leaf`.
+            Expects::Type => is_capitalised && self.nesting.follows(EQ),
+            _ => false,
+        }
+    }
+
+    /// In normal order a term may be open, so a lone letter such as `y` or `f'` may be whole even
+    /// though nothing binds it.
+    pub fn may_be_free_variable(&self, db: &Database, typed: &str) -> bool {
+        let letters = typed.chars().filter(|it| it.is_alphabetic()).count();
+        letters == 1
+            && self.expects == Expects::Expression
+            && !self.is_qualified()
+            && db.settings().strategy == hir::settings::Strategy::Normal
+    }
+
+    /// Whether the cursor is straight after the dot of `λx.` or `+.`. An editor asks after every
+    /// dot, and Enter would then accept the first offer.
+    pub fn follows_other_dot(&self, db: &Database) -> bool {
+        !self.nesting.follows_dot && db.text()[..self.typed.end().into()].ends_with('.')
+    }
+
+    pub fn is_qualified(&self) -> bool {
+        self.nesting.follows_dot
     }
 
     pub fn namespaces(&self) -> &'static [Namespace] {
@@ -101,149 +106,72 @@ impl Place {
             Expects::Expression => &[Namespace::Value, Namespace::Constructor],
             Expects::Pattern => &[Namespace::Constructor],
             Expects::Type => &[Namespace::Type],
+            Expects::Field if self.may_be_record_base() => &[Namespace::Field, Namespace::Value],
             Expects::Field => &[Namespace::Field],
-            Expects::Module | Expects::NewName => &[],
+            Expects::Module | Expects::Keyword | Expects::NewName => &[],
         }
     }
 
-    pub fn keywords(&self) -> &'static [&'static str] {
-        match self.expects {
-            _ if self.module.is_some() => &[],
-            Expects::Expression => &[
-                "let",
-                "in",
-                "fun",
-                "function",
-                "match",
-                "with",
-                "if",
-                "then",
-                "else",
-                "true",
-                "false",
-                "and",
-                "type",
-                "exception",
-                "open",
-                "try",
-                "begin",
-                "end",
-                "for",
-                "to",
-                "downto",
-                "while",
-                "do",
-                "done",
-                "assert",
-                "lazy",
-                "mod",
-                "rec",
-            ],
-            Expects::Pattern => &["when", "as", "true", "false", "exception", "lazy"],
-            Expects::NewName => &["rec", "open", "of", "mutable"],
-            Expects::Type => &["let", "and", "type", "mutable"],
-            Expects::Field | Expects::Module => &[],
-        }
-    }
-
-    /// The fields of the record before the dot, if its type is known.
-    pub fn fields<'a>(&self, db: &'a Database) -> Vec<Visible<'a>> {
-        let of_known_type = || {
-            let (phrase, start) = db.phrase_at(self.record?.start());
-            let (body, last) = (hir::body(db, phrase), self.record? - start);
-            let record = hir::source_map(db, phrase).expr_covering(last)?;
-            // A half-typed field decides nothing, but the variable's binder may have a type.
-            let symbol = match body[record] {
-                hir::Expr::Var(variable) => {
-                    crate::symbol::Symbol::of_variable(db, phrase, variable)
-                }
-                _ => None,
-            };
-            let ty =
-                symbol.and_then(|it| it.ty(db)).or_else(|| Type::of_expr(db, phrase, record))?;
-            let Shape::Named { definition, .. } = ty.expanded(db, phrase).shape(db) else {
-                return None;
-            };
-            let decls = hir::body(db, definition.phrase).type_decls();
-            let decl = decls.iter().find(|it| it.name == definition.name && !it.is_abstract)?;
-            let (namespace, phrase) = (Namespace::Field, definition.phrase);
-            Some(
-                decl.fields
-                    .iter()
-                    .map(|it| Visible { name: &it.name, namespace, phrase, local: None })
-                    .collect(),
-            )
-        };
-        of_known_type().unwrap_or_default()
-    }
-
-    /// What seems to be bound in text that the parser skipped, from the nearest.
-    pub fn unread_names<'a>(&self, db: &'a Database) -> Vec<&'a str> {
-        if self.expects != Expects::Expression || self.module.is_some() {
-            return Vec::new();
-        }
-        let is_skipped = |it: &Token| {
-            it.syntax
-                .parent()
-                .is_some_and(|it| matches!(it.kind(), ERROR | UNSUPPORTED | MODULE_ITEM))
-        };
-        let (mut names, mut head) = (Vec::new(), None);
-        for token in lookback(db, self.typed.start())
-            .take_while(|it| it.phrase == self.phrase && is_skipped(it))
-        {
-            match token.kind() {
-                EQ | ARROW | DOT => head = Some(Vec::new()),
-                IDENT => head.iter_mut().for_each(|it| it.push(&db.text()[token.range])),
-                LET_KW | AND_KW | FUN_KW | LAMBDA | FUNCTION_KW | WITH_KW | PIPE | FOR_KW => {
-                    let bound: Vec<_> = head
-                        .take()
-                        .into_iter()
-                        .flatten()
-                        .filter(|it| !names.contains(it))
-                        .collect();
-                    names.extend(bound);
-                }
-                _ => {}
-            }
-        }
-        names
+    /// Whether this could be the `r` of `{r with …}`.
+    pub fn may_be_record_base(&self) -> bool {
+        self.nesting.follows(L_BRACE) && self.nesting.sort() == Sort::Expression
     }
 }
 
-/// The tokens before `offset`, from the last.
-fn lookback(db: &Database, offset: TextSize) -> impl Iterator<Item = Token> {
-    let tokens =
-        std::iter::successors(Token::before(db, offset), |it| Token::before(db, it.range.start()));
-    tokens.take(MAX_LOOKBACK)
+pub(super) fn is_word_char(character: char) -> bool {
+    character.is_alphanumeric() && character != 'λ' || "_'".contains(character)
 }
 
-fn expected_after(last: &Token) -> Expects {
-    let parent = last.syntax.parent().map(|it| it.kind());
-    let is_in = |kinds: &[SyntaxKind]| parent.is_some_and(|it| kinds.contains(&it));
-    match last.kind() {
-        SEMI_SEMI => return Expects::Expression,
-        OPEN_KW => return Expects::Module,
-        COLON | OF_KW => return Expects::Type,
-        L_BRACE | SEMI | WITH_KW if is_in(&[RECORD_EXPR, RECORD_PAT]) => return Expects::Field,
-        WITH_KW | FUNCTION_KW => return Expects::Pattern,
-        PIPE if !is_in(&[VARIANTS]) => return Expects::Pattern,
-        LET_KW | REC_KW | AND_KW | FUN_KW | LAMBDA | TYPE_KW | AS_KW | FOR_KW | PIPE
-        | MUTABLE_KW => return Expects::NewName,
-        L_BRACE | SEMI if is_in(&[RECORD_DECL]) => return Expects::NewName,
-        EQ if is_in(&[TYPE_DECL]) => return Expects::Type,
-        EQ if is_in(&[RECORD_PAT_FIELD]) => return Expects::Pattern,
-        EQ | WHEN_KW => return Expects::Expression,
-        ARROW if !is_in(&[ARROW_TYPE]) => return Expects::Expression,
-        _ => {}
-    }
-    // The token goes on with whatever it is a part of.
-    let goes_on = |node: syntax::SyntaxNode| match node.kind() {
-        ANNOTATION | CONSTRUCTOR_DECL | TYPE_DECL => Some(Expects::Type),
-        CONSTRUCTOR_PAT | TUPLE_PAT | CONS_PAT | LIST_PAT | PAREN_PAT | EXCEPTION_PAT | CASE => {
-            Some(Expects::Pattern)
-        }
-        PARAMS | BINDING => Some(Expects::NewName),
-        kind => ast::Expr::can_cast(kind).then_some(Expects::Expression),
+fn is_in_text(db: &Database, cursor: TextSize) -> bool {
+    let Some(token) = cursor.checked_sub(1.into()).and_then(|it| Token::at(db, it)) else {
+        return false;
     };
-    last.syntax.parent_ancestors().find_map(goes_on).unwrap_or(Expects::Expression)
+    match token.kind() {
+        COMMENT => cursor < token.range.end() || !token.syntax.text().ends_with("*)"),
+        STRING => {
+            let last = token.syntax.text().chars().skip(1).last();
+            cursor < token.range.end() || !matches!(last, Some('"' | '}' | '”'))
+        }
+        kind => matches!(kind, INT | FLOAT | CHAR | ATTRIBUTE),
+    }
+}
+
+/// The values of [`Place::phrase`] and [`Place::offset`].
+fn scope_at(db: &Database, typed: TextRange) -> (Phrase, Option<TextSize>) {
+    let previous = Token::before(db, typed.start());
+    let word = Token::at(db, typed.start()).filter(|_| !typed.is_empty());
+    let anchor = word.as_ref().or(previous.as_ref());
+    let (phrase, start) = db.phrase_at(anchor.map_or(typed.end(), |it| it.range.start()));
+    // An expression that is missing lies at the end of the token before, and one that is
+    // there starts with the token after.
+    let own = |it: &&Token| it.phrase == phrase && it.kind() != SEMI_SEMI;
+    let (next, behind) = (Token::after(db, typed.start()), previous.as_ref().filter(own));
+    let ahead = next.as_ref().filter(own).map(|it| it.range.start());
+    let offsets = behind.map(|it| it.range.end()).into_iter().chain(ahead).map(|it| it - start);
+    let offset = offsets.max_by_key(|it| hir::source_map(db, phrase).bindings_at(*it).len());
+    let is_in_first_column = line_before(db.text(), typed.start()).is_empty();
+    let is_inside = word.is_some() || !is_in_first_column || !phrase.syntax(db).errors().is_empty();
+    (phrase, offset.filter(|_| is_inside))
+}
+
+fn expected_in(nesting: &Nesting) -> Expects {
+    let starts_own_name = |text| matches!(text, "'" | "`" | "~" | "?" | "#" | "as");
+    if nesting.last.is_some_and(|it| starts_own_name(it.text)) {
+        return Expects::NewName;
+    }
+    match (nesting.construct(), nesting.sort()) {
+        (Some(Construct::Record), Sort::Type) => Expects::NewName,
+        (Some(Construct::Record), _) if nesting.follows_operand => Expects::Keyword,
+        (Some(Construct::Record), _) => Expects::Field,
+        (Some(Construct::ConstructorName | Construct::Open), _) if nesting.follows_operand => {
+            Expects::Keyword
+        }
+        // Only in brackets is a constructor more likely than a name in capitals.
+        (Some(Construct::Bracket { .. } | Construct::FieldValue), Sort::Binder) => Expects::Pattern,
+        (_, Sort::Binder | Sort::Declaration) => Expects::NewName,
+        (_, Sort::Expression) => Expects::Expression,
+        (_, Sort::Pattern) => Expects::Pattern,
+        (_, Sort::Type) => Expects::Type,
+        (_, Sort::Module) => Expects::Module,
+    }
 }

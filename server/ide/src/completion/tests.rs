@@ -1,12 +1,18 @@
+mod enter;
+mod ranking;
+
 use crate::fixture::Fixture;
+
+fn labels(text: &str) -> Vec<String> {
+    let fixture = Fixture::new(text);
+    super::completions(&fixture.db, fixture.offset()).items.into_iter().map(|it| it.label).collect()
+}
 
 /// `expected` is how the list starts, or empty if it is.
 #[track_caller]
 fn check(text: &str, expected: &str) {
-    let fixture = Fixture::new(text);
-    let items = super::completions(&fixture.db, fixture.offset()).items;
-    let count = expected.split(' ').count();
-    let labels: Vec<_> = items.iter().take(count).map(|it| it.label.as_str()).collect();
+    let mut labels = labels(text);
+    labels.truncate(expected.split(' ').count());
     assert_eq!(labels.join(" "), expected, "{text}");
 }
 
@@ -28,9 +34,9 @@ fn the_nearest_names_come_first() {
 fn half_typed_code_has_its_variables() {
     check("let f a b = $0\nlet g = 1", "b a");
     check("let f a = let b = a in\n  b + $0", "b a");
-    check("let f a = match a with Some b -> if $0", "b a");
+    check("let f a = match a with Some b -> if b then $0", "b a");
     check("let f a = let b = a in $0 succ", "b a");
-    check("let f total = 1 + to$0", "total");
+    check("let f total = 1 + tot$0", "total");
     check("let f a = (λb. $0", "b a");
     check("let f a = “curly”$0", "a");
     check("let f za = 1) + let zb = 2 in fun zc -> z$0", "zc zb za");
@@ -48,8 +54,7 @@ fn the_place_decides_the_kind_of_name() {
     check("type r = R of int * $0", "r q p tree");
     check("let f (r : p) = r.$0", "px py qx");
     check("let f r = r.$0", "qx px py");
-    check("let r = {px = 1; p$0", "px py");
-    check("let r$0", "rec");
+    check("let r = {px = 1; p$0", "py");
     check("let f tr$0", "");
     check("open Li$0", "List");
 }
@@ -62,12 +67,7 @@ fn a_module_offers_its_members() {
     check("open List;; hd$0", "hd");
     check("Lis$0", "List");
     check("Nowhere.$0", "");
-    let fixture = Fixture::new("let x = Lazy.$0\nlet y = 1");
-    let labels: Vec<_> = super::completions(&fixture.db, fixture.offset())
-        .items
-        .into_iter()
-        .map(|it| it.label)
-        .collect();
+    let labels = labels("let x = Lazy.$0\nlet y = 1");
     assert!(
         labels.contains(&"force".into()) && !labels.iter().any(|it| it.starts_with('_')),
         "{labels:?}"
@@ -92,6 +92,14 @@ fn a_long_list_is_cut_after_the_nearest() {
 }
 
 #[test]
+fn the_end_of_a_long_phrase_is_read_like_a_short_one() {
+    let text: String = (0..2000).map(|it| format!("let v{it} = {it} in\n")).collect();
+    check(&format!("{text}let v$0"), "");
+    check(&format!("{text}if v1 th$0"), "then");
+    check(&format!("{text}v0$0"), "v0");
+}
+
+#[test]
 fn details_give_the_type_the_value_and_the_documentation() {
     let fixture = Fixture::new("(** Two. *)\nlet two = 1 + 1\nlet x = let one = [1] in $0on");
     let runner = fixture.run();
@@ -102,4 +110,56 @@ fn details_give_the_type_the_value_and_the_documentation() {
     assert_eq!(details(None, "two").summary.unwrap(), "int");
     assert_eq!(details(None, "two").documentation.unwrap().plain_text(), "Two.");
     assert_eq!(details(None, "Some").summary.unwrap(), "'a -> 'a option");
+}
+
+#[test]
+fn details_name_type_variables_as_the_definition_does() {
+    let fixture = Fixture::new("let compose f g = fun x -> let y = g x in f $0y");
+    let summary =
+        |label| super::completion_details(&fixture.db, None, fixture.offset(), label).summary;
+    assert_eq!(["x", "y", "g"].map(|it| summary(it).unwrap()), ["'c", "'a", "'c -> 'a"]);
+}
+
+#[test]
+fn keywords_are_offered_where_they_can_stand() {
+    let check = |text: &str, expected: &str| {
+        let mut keywords = labels(text);
+        keywords.retain(|label| super::keywords::all().any(|it| it == label));
+        assert_eq!(keywords.join(" "), expected, "{text}");
+    };
+    check("let f x = let y = x i$0", "in");
+    check("let f x = i$0", "if");
+    check("let f x = x l$0", "");
+    check("let f x = x\nl$0", "let");
+    check("let f x = if x t$0", "then true");
+    check("let f x = if (x t$0", "true");
+    check("let f x = if x then 1 e$0", "else");
+    check("let f x = begin if x then (); x e$0", "end");
+    check("let f x = match x w$0", "with");
+    check("let f x = for i = 1 d$0", "downto");
+    check("let f x = while x do x d$0", "done");
+    check("type t = A o$0", "of");
+    check("type t = A of int a$0", "and");
+    check("t$0", "true try type");
+}
+
+#[test]
+fn snippets_are_offered_where_their_construct_can_start() {
+    let check = |text: &str, expected: &str| {
+        let fixture = Fixture::new(text);
+        let snippets = super::completions(&fixture.db, fixture.offset()).snippets;
+        let labels: Vec<_> = snippets.iter().map(|it| it.label).collect();
+        assert_eq!(labels.join(" "), expected, "{text}");
+    };
+    check("let f x = l$0", "letin lambda letrec");
+    check("let f x = matchl$0", "matchlist");
+    check("let f x = x\nl$0", "letrec");
+    check("let f x = x\nt$0", "typevariant");
+    check("(* Homework *)\nnano$0\nlet x = 1", "nanocaml");
+    check("let x = 1;;\nnano$0", "");
+    check("let f x = x l$0", "");
+    check("let f x = List.l$0", "");
+    check("let f x = let$0", "");
+    check("let f lambda = lambda$0", "");
+    check("let rec go n$0", "");
 }

@@ -25,7 +25,7 @@ pub(crate) async fn complete(
             let item = CompletionItem {
                 label: it.label.clone(),
                 kind: Some(item_kind(it.kind)),
-                sort_text: Some(format!("{rank:03}")),
+                sort_text: Some(sort_text(rank)),
                 text_edit: Some(TextEdit::new(range, it.label.clone()).into()),
                 ..Default::default()
             };
@@ -36,7 +36,11 @@ pub(crate) async fn complete(
                 }
             }
         };
-        let items = list.items.iter().enumerate().map(item).collect();
+        let mut items: Vec<_> = list.items.iter().enumerate().map(item).collect();
+        if client.takes_snippets {
+            let ranked = list.snippets.iter().zip(items.len()..);
+            items.extend(ranked.map(|(snippet, rank)| snippet_item(snippet, rank, range)));
+        }
         Some(CompletionList { is_incomplete: list.is_incomplete, items }.into())
     });
     listing.await
@@ -53,6 +57,22 @@ pub(crate) async fn resolve(server: &Server, item: CompletionItem) -> Result<Com
         detailed(snapshot, item, details, as_markdown)
     });
     resolving.await
+}
+
+fn snippet_item(snippet: &ide::Snippet, rank: usize, range: Range) -> CompletionItem {
+    CompletionItem {
+        label: snippet.label.to_owned(),
+        kind: Some(CompletionItemKind::SNIPPET),
+        detail: Some(snippet.description.to_owned()),
+        sort_text: Some(sort_text(rank)),
+        insert_text_format: Some(InsertTextFormat::SNIPPET),
+        text_edit: Some(TextEdit::new(range, snippet.body.to_owned()).into()),
+        ..Default::default()
+    }
+}
+
+fn sort_text(rank: usize) -> String {
+    format!("{rank:03}")
 }
 
 fn detailed(

@@ -47,13 +47,20 @@ pub(super) enum Outcome {
 pub(super) struct Patterns<'a> {
     pub inference: &'a Inference<'a>,
     pub all: Vec<Pattern>,
+    /// A wildcard that is to be read as another pattern.
+    pub filling: Option<(PatId, PatternId)>,
     /// Those that are left for the whole phrase.
     steps: &'a mut usize,
 }
 
 impl<'a> Patterns<'a> {
     pub fn new(inference: &'a Inference<'a>, steps: &'a mut usize) -> Self {
-        Patterns { inference, all: vec![Pattern::Any, Pattern::Or(Vec::new())], steps }
+        Patterns {
+            inference,
+            all: vec![Pattern::Any, Pattern::Or(Vec::new())],
+            filling: None,
+            steps,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Option<()> {
@@ -81,12 +88,21 @@ impl<'a> Patterns<'a> {
         Some(self.add(Pattern::Written(pat, inner)))
     }
 
+    pub fn tag_of(&self, constructor: Choice) -> Tag {
+        match constructor {
+            Choice::Member(id, position) => Tag::Constructor(self.inference.original(id), position),
+            Choice::Exception(phrase) => Tag::Exception(phrase),
+        }
+    }
+
     fn lower(&mut self, pat: PatId) -> Option<PatternId> {
         let (db, body) = (self.inference.db, self.inference.body);
         let choice = || self.inference.choices.get(&Site::Pat(pat)).copied();
         let (tag, parts) = match &body[pat] {
             Pat::Missing(_) | Pat::Exception(_) => return None,
-            Pat::Wildcard | Pat::Var(_) => return Some(ANY),
+            Pat::Wildcard | Pat::Var(_) => {
+                return Some(self.filling.filter(|it| it.0 == pat).map_or(ANY, |it| it.1));
+            }
             Pat::Alias { pat, .. } | Pat::Annotated { pat, .. } => {
                 return syntax::deeper(|| self.lower(*pat));
             }
@@ -109,12 +125,7 @@ impl<'a> Patterns<'a> {
             Pat::Cons { head, tail } => (Tag::Cons, self.lower_all(&[*head, *tail])?),
             Pat::Lazy { pat, .. } => (Tag::Lazy, self.lower_all(&[*pat])?),
             Pat::Constructor { argument, .. } => {
-                let tag = match choice()? {
-                    Choice::Member(id, position) => {
-                        Tag::Constructor(self.inference.original(id), position)
-                    }
-                    Choice::Exception(phrase) => Tag::Exception(phrase),
-                };
+                let tag = self.tag_of(choice()?);
                 let takes_any = choice()?.member(db)?.arity() > 0;
                 (tag, self.lower_all(argument.filter(|_| takes_any).as_slice())?)
             }
