@@ -4,6 +4,8 @@
 //! List.fold_left (+) $0    =>    fold_left (f : 'a -> 'b -> 'a) «(acc : 'a)» (_ : 'b list) : 'a
 //! ```
 
+mod constructor;
+
 use std::ops::Range;
 
 use hir::{ApplyStyle, Database, Expr, ExprId, Phrase};
@@ -12,6 +14,7 @@ use syntax::{SyntaxKind, TextSize};
 use types::Type;
 
 use crate::Block;
+use crate::completion::nesting::{Nesting, Sort};
 use crate::docs::documentation;
 use crate::markup::one_line;
 use crate::symbol::Symbol;
@@ -19,6 +22,7 @@ use crate::tokens::Token;
 
 /// How far out from the cursor a call is looked for.
 const MAX_DEPTH: usize = 100;
+const MAX_ARGUMENTS_BEFORE_FORMAT: usize = 16;
 const MAX_PART_LENGTH: usize = 80;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,14 +34,32 @@ pub struct Signature {
     pub documentation: Option<Block>,
 }
 
-/// That of the innermost call around `offset` that has a parameter there.
+/// That of the innermost call or constructor around `offset` that has a parameter there.
 pub fn signature(db: &Database, offset: TextSize) -> Option<Signature> {
+    let is_in_comment = Token::at(db, offset.checked_sub(1.into())?).is_some_and(|it| {
+        it.kind() == SyntaxKind::COMMENT
+            && (offset < it.range.end() || !it.syntax.text().ends_with("*)"))
+    });
+    if is_in_comment {
+        return None;
+    }
+    let nesting = Nesting::at(db, offset);
+    let call = match nesting.sort() {
+        Sort::Expression => of_call(db, offset),
+        Sort::Pattern => None,
+        Sort::Binder | Sort::Type | Sort::Declaration | Sort::Module => return None,
+    };
+    let constructor = constructor::signature(db, &nesting, offset);
+    let (_, innermost) = call.into_iter().chain(constructor).max_by_key(|(start, _)| *start)?;
+    Some(innermost)
+}
+
+/// That of the innermost such call, and where its function's name starts.
+fn of_call(db: &Database, offset: TextSize) -> Option<(TextSize, Signature)> {
     let last = Token::before(db, offset)?;
-    let is_in_comment = Token::at(db, offset)
-        .is_some_and(|it| it.kind() == SyntaxKind::COMMENT && it.range.start() < offset);
     let (phrase, start) = db.phrase_at(last.range.start());
     let (body, map, cursor) = (hir::body(db, phrase), hir::source_map(db, phrase), offset - start);
-    let innermost = map.expr_covering(last.range - start).filter(|_| !is_in_comment)?;
+    let innermost = map.expr_covering(last.range - start)?;
     let mut around = std::iter::once(innermost).chain(body.ancestors(innermost)).take(MAX_DEPTH);
     let is_before_cursor = |it: &ExprId| map.expr_with_parentheses(*it).end() < cursor;
     // A cursor after `(f x)` is outside that call.
@@ -67,13 +89,21 @@ pub fn signature(db: &Database, offset: TextSize) -> Option<Signature> {
             text.starts_with('(') && !text.ends_with(')')
         };
         let active = arguments.iter().filter(|it| is_before_cursor(it) && !is_unclosed(it)).count();
-        describe(db, phrase, &symbol, active)
+        let signature = describe(db, phrase, &symbol, &arguments[..active])?;
+        Some((map.expr(callee).start() + start, signature))
     })
 }
 
-fn describe(db: &Database, viewpoint: Phrase, symbol: &Symbol, active: usize) -> Option<Signature> {
-    let names = parameter_names(db, symbol);
-    let mut types = symbol.ty(db).map(|it| it.display_arrows(db, viewpoint)).unwrap_or_default();
+/// `given` are the arguments before the one that is being written.
+fn describe(
+    db: &Database,
+    viewpoint: Phrase,
+    symbol: &Symbol,
+    given: &[ExprId],
+) -> Option<Signature> {
+    let (names, active) = (parameter_names(db, symbol), given.len());
+    let ty = symbol.ty(db).map(|ty| with_format(db, viewpoint, ty, given));
+    let mut types = ty.map(|it| it.display_arrows(db, viewpoint)).unwrap_or_default();
     let result = types.pop().filter(|_| types.len() >= names.len());
     let parameter =
         |index: usize| match (names.get(index).map_or("_", String::as_str), types.get(index)) {
@@ -90,6 +120,12 @@ fn describe(db: &Database, viewpoint: Phrase, symbol: &Symbol, active: usize) ->
     label.extend(result.map(|ty| format!(" : {}", one_line(&ty, MAX_PART_LENGTH))));
     let documentation = documentation(db, symbol);
     (active < parameters.len()).then_some(Signature { label, parameters, active, documentation })
+}
+
+/// A format among the arguments adds the parameters that it asks for.
+fn with_format(db: &Database, phrase: Phrase, function: Type, arguments: &[ExprId]) -> Type {
+    let mut first = arguments.iter().enumerate().take(MAX_ARGUMENTS_BEFORE_FORMAT);
+    first.find_map(|(index, it)| function.with_format(db, phrase, index, *it)).unwrap_or(function)
 }
 
 /// As the definition writes them. The parameter of `function` has no name.
@@ -136,39 +172,4 @@ fn unenclosed(ty: &str) -> &str {
 }
 
 #[cfg(test)]
-mod tests {
-    use crate::fixture::Fixture;
-
-    #[track_caller]
-    fn check(text: &str, expected: &str) {
-        let fixture =
-            Fixture::new(&format!("let add a b = a + b\nlet twice f x = f (f x);;\n{text}"));
-        let marked = super::signature(&fixture.db, fixture.offset()).map(|mut it| {
-            let active = it.parameters[it.active].clone();
-            it.label.insert(active.end, '»');
-            it.label.insert(active.start, '«');
-            it.label
-        });
-        assert_eq!(marked.unwrap_or_default(), expected);
-    }
-
-    #[test]
-    fn marks_the_parameter_being_written() {
-        check("add $0", "add «(a : int)» (b : int) : int");
-        check("add 1$0", "add «(a : int)» (b : int) : int");
-        check("add 1 $0\nlet next = 1", "add (a : int) «(b : int)» : int");
-        check("twice succ $0", "twice (f : 'a -> 'a) «(x : 'a)» : 'a");
-        check("twice (add 1) $0", "twice (f : 'a -> 'a) «(x : 'a)» : 'a");
-        check("twice (add $0", "add «(a : int)» (b : int) : int");
-        check("add 1 (2 + $0", "add (a : int) «(b : int)» : int");
-        check("let w x = x x in w $0", "w «x»");
-    }
-
-    #[test]
-    fn is_silent_outside_a_call() {
-        check("add$0", "");
-        check("add 1 2 $0", "");
-        check("1 + $0", "");
-        check("add (* $0 *)", "");
-    }
-}
+mod tests;

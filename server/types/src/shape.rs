@@ -118,6 +118,28 @@ impl Type {
         texts
     }
 
+    /// The text of each argument of a constructor of this type, and that of what it makes. None if
+    /// it takes no argument.
+    pub fn display_constructor(
+        &self,
+        db: &dyn Db,
+        phrase: Phrase,
+    ) -> Option<(Vec<String>, String)> {
+        let graph = &self.graph;
+        let (Head::Arrow, [argument, result]) = (graph[self.root].head, graph.parts(self.root))
+        else {
+            return None;
+        };
+        let arguments = match graph[*argument].head {
+            Head::Tuple => graph.parts(*argument),
+            _ => std::slice::from_ref(argument),
+        };
+        let mut printer = crate::print::Printer::new(db, graph, &[self.root], Some(phrase));
+        // Printing the result first names the variables in the order of the type's parameters.
+        let result = printer.print(*result);
+        Some((arguments.iter().map(|it| printer.print(*it)).collect(), result))
+    }
+
     /// The fewest arguments after which a name of this type has the type `hole`, in `phrase`.
     pub fn fits(&self, db: &dyn Db, phrase: Phrase, hole: &Type) -> Option<usize> {
         let (mut solver, ty) = self.imported(db, phrase);

@@ -1,10 +1,11 @@
 //! The type of a string that is used as a format.
 
+use hir::{Db, Expr, ExprId, Literal, Phrase};
 use syntax::Code;
 
 use super::Inference;
 use crate::flaw::Place;
-use crate::graph::{Site, Ty};
+use crate::graph::{Site, Ty, Type};
 
 /// What a conversion takes from the arguments that follow the format.
 #[derive(Clone, Copy)]
@@ -20,6 +21,31 @@ enum Takes {
     Action,
     /// A conversion for types that NanoCaml lacks, after which nothing is known.
     Unknown,
+}
+
+impl Type {
+    /// What this function's type becomes when its parameter `index` gets `argument`, a term of
+    /// `phrase`. None unless that is a string, and the parameter a format.
+    pub fn with_format(
+        &self,
+        db: &dyn Db,
+        phrase: Phrase,
+        index: usize,
+        argument: ExprId,
+    ) -> Option<Type> {
+        let body = hir::body(db, phrase);
+        let Expr::Literal(Literal::String(text)) = &body[argument] else { return None };
+        crate::history::catch_up(db, phrase);
+        let mut inference = Inference::new(db, phrase, body, hir::resolve(db, phrase), &[]);
+        let function = inference.solver.import(self, &[]);
+        let parameter = *inference.solver.params(function).get(index)?;
+        if !inference.is_format(Site::Expr(argument), parameter) {
+            return None;
+        }
+        let format = inference.format(Site::Expr(argument), text);
+        inference.solver.unify(format, parameter).ok()?;
+        Some(inference.solver.graph.export(&[], function))
+    }
 }
 
 impl Inference<'_> {
