@@ -2,6 +2,7 @@
 
 mod format;
 mod grammar;
+mod indent;
 mod properties;
 mod recovery;
 mod slips;

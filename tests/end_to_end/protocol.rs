@@ -11,6 +11,7 @@ mod robustness;
 mod scopes;
 mod semantics;
 mod settings;
+mod typing;
 mod values;
 mod writing;
 

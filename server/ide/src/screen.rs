@@ -9,10 +9,11 @@ mod hints;
 mod lenses;
 
 use hir::Database;
-use syntax::{Code, TextRange, TextSize};
+use syntax::{TextRange, TextSize};
 
 use crate::tokens::{Token, line_before, starts_line};
 use crate::{Highlight, Hint, Modifier};
+use diagnostics::Shown;
 use lenses::Lens;
 
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub struct Screen {
     follows_cursor: bool,
     /// None once the cursor has left the line of the last key.
     typing: Option<Typing>,
-    diagnostics: Vec<(Code, TextRange)>,
+    diagnostics: Vec<Shown>,
     lenses: Vec<Lens>,
     hints: Vec<Hint>,
 }
@@ -71,7 +72,9 @@ impl Screen {
             false => offset.min(deleted.start()),
         };
         let survives = |offset: TextSize| offset <= deleted.start() || offset >= deleted.end();
-        for (_, range) in &mut self.diagnostics {
+        for Shown { diagnostic, is_edited } in &mut self.diagnostics {
+            let range = &mut diagnostic.range;
+            *is_edited |= range.intersect(deleted).is_some();
             *range = TextRange::new(shift(range.start()), shift(range.end()));
         }
         self.lenses.retain(|lens| survives(lens.offset));

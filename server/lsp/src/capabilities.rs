@@ -124,7 +124,7 @@ pub(crate) fn server_capabilities(client: ClientFeatures) -> ServerCapabilities 
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {
-            trigger_characters: Some(vec![" ".to_owned(), "(".to_owned()]),
+            trigger_characters: Some([" ", "(", ","].map(str::to_owned).to_vec()),
             ..Default::default()
         }),
         inlay_hint_provider: Some(OneOf::Left(true)),

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::indent;
 use crate::{Parse, SyntaxKind, TextRange, TextSize};
 
 const PIECES: &[&str] = &[
@@ -103,6 +104,18 @@ proptest! {
                 prop_assert!(source.get(std::ops::Range::<usize>::from(error.range)).is_some());
             }
         }
+    }
+
+    #[test]
+    fn indenting_changes_only_spaces(
+        keys in token_soup(30),
+        after in token_soup(5),
+    ) {
+        let after = format!(";{after}");
+        let text = format!("{keys}{after}");
+        let without_spaces = |text: &str| text.replace([' ', '\t'], "");
+        prop_assert_eq!(without_spaces(&indent::typed("", &keys, &after)), without_spaces(&text));
+        prop_assert_eq!(without_spaces(&indent::at_once(&text)), without_spaces(&text));
     }
 
     #[test]

@@ -1,10 +1,17 @@
 //! Which diagnostics wait for a pause.
 
 use hir::Database;
-use syntax::{Code, Severity};
+use syntax::{Code, ErrorKind, Severity};
 
 use super::{Focus, Screen};
 use crate::Diagnostic;
+
+pub(super) struct Shown {
+    /// Without its labels and fixes, whose places do not follow the edits.
+    pub diagnostic: Diagnostic,
+    /// Whether an edit has touched the text that it points at.
+    pub is_edited: bool,
+}
 
 impl Screen {
     /// Leaves those to show now. Others pass once the user has paused or left.
@@ -16,11 +23,31 @@ impl Screen {
             let follows = |it: &Diagnostic| {
                 is_unfinished && it.range.start() >= focus.phrases.end() && !self.shows(it)
             };
+            let is_unparsed =
+                found.iter().any(|it| it.code.kind() == ErrorKind::Syntax && waits(it));
             found.retain(|it| !waits(it) && !follows(it));
+            if is_unparsed {
+                self.keep_slips(db, &focus, found);
+            }
         }
         if self.follows_cursor {
-            self.diagnostics = found.iter().map(|it| (it.code, it.range)).collect();
-            self.diagnostics.sort_by_key(|(_, range)| range.start());
+            let shown = |it: &Diagnostic| Shown {
+                diagnostic: Diagnostic { labels: Vec::new(), fixes: Vec::new(), ..it.clone() },
+                is_edited: false,
+            };
+            self.diagnostics = found.iter().map(shown).collect();
+            self.diagnostics.sort_by_key(|it| it.diagnostic.range.start());
+        }
+    }
+
+    /// A phrase that does not parse reports nothing else, so its slips would blink with the keys.
+    fn keep_slips(&self, db: &Database, focus: &Focus, found: &mut Vec<Diagnostic>) {
+        for Shown { diagnostic, is_edited } in &self.diagnostics {
+            let still_holds =
+                !is_edited && focus.holds(diagnostic.range) && is_certain(db, diagnostic);
+            if still_holds && found.iter().all(|it| it.range != diagnostic.range) {
+                found.push(diagnostic.clone());
+            }
         }
     }
 
@@ -36,9 +63,9 @@ impl Screen {
 
     fn shows(&self, diagnostic: &Diagnostic) -> bool {
         let start = diagnostic.range.start();
-        let first = self.diagnostics.partition_point(|(_, range)| range.start() < start);
-        let mut here = self.diagnostics[first..].iter().take_while(|it| it.1.start() == start);
-        here.any(|(code, _)| *code == diagnostic.code)
+        let first = self.diagnostics.partition_point(|it| it.diagnostic.range.start() < start);
+        let later = self.diagnostics[first..].iter().map(|it| &it.diagnostic);
+        later.take_while(|it| it.range.start() == start).any(|it| it.code == diagnostic.code)
     }
 }
 

@@ -71,19 +71,15 @@ fn apply(server: &Arc<Server>, settings: &Value) {
     for error in new.errors.iter().filter(|error| !old.errors.contains(error)) {
         server.show_message(MessageType::WARNING, &format!("NanoCaml ignores a setting: {error}"));
     }
-    let (documents, features) = (server.documents(), server.features());
+    let documents = server.documents();
     if documents.is_empty() {
         return;
     }
     if old.settings != new.settings {
         documents.iter().for_each(|it| live::start(server, it.configure(new.settings)));
-        if features.refreshes_tokens {
-            let client = server.client.clone();
-            tokio::spawn(async move { client.semantic_tokens_refresh().await });
-        }
+        server.refresh_tokens();
     }
-    if features.refreshes_hints && (old.settings, old.hints) != (new.settings, new.hints) {
-        let client = server.client.clone();
-        tokio::spawn(async move { client.inlay_hint_refresh().await });
+    if (old.settings, old.hints) != (new.settings, new.hints) {
+        server.refresh_hints();
     }
 }
