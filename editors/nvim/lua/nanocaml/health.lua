@@ -6,10 +6,15 @@ local function check_binary(path)
   local has_run, outcome = pcall(function()
     return vim.system({ path, '--version' }, { text = true }):wait(5000)
   end)
-  if has_run and outcome.code == 0 and vim.startswith(outcome.stdout, 'nanocaml ') then
+  local binary = require('nanocaml.binary')
+  if not has_run then
+    vim.health.error(binary.explain_spawn(path, tostring(outcome)), binary.INSTALL_ADVICE)
+  elseif outcome.code ~= 0 or outcome.signal ~= 0 then
+    vim.health.error(binary.explain_exit(path, outcome), binary.INSTALL_ADVICE)
+  elseif vim.startswith(outcome.stdout, 'nanocaml ') then
     vim.health.ok(('%s, at %s'):format(vim.trim(outcome.stdout), path))
   else
-    vim.health.error(('`%s` is not a working NanoCaml.'):format(path), require('nanocaml.server').INSTALL_ADVICE)
+    vim.health.error(('`%s` is not a working NanoCaml.'):format(path), binary.INSTALL_ADVICE)
   end
 end
 
@@ -21,8 +26,7 @@ function M.check()
   end
   vim.health.ok('Neovim ' .. tostring(vim.version()))
 
-  local server = require('nanocaml.server')
-  local path, problem = server.find()
+  local path, problem = require('nanocaml.binary').find()
   if path then
     check_binary(path)
   else
@@ -35,7 +39,9 @@ function M.check()
     vim.health.error('`.ncaml` files are not recognised.', "Add the plugin to 'runtimepath' during start-up.")
   end
 
-  local client = server.client()
+  vim.health.info(require('nanocaml.ml_files').describe())
+
+  local client = require('nanocaml.server').client()
   if client then
     vim.health.ok(('The server is running, for %d buffer(s)'):format(vim.tbl_count(client.attached_buffers)))
   else
