@@ -1,4 +1,7 @@
-vim.bo.indentexpr = "v:lua.require'nanocaml.indent'.of_line(v:lnum)"
-vim.bo.indentkeys = 'o,O,!^F,0=done,0=end,0),0],0}'
+local indent = require('nanocaml.indent')
+
+vim.bo.indentexpr = indent.EXPRESSION
+vim.bo.indentkeys = indent.KEYS
+indent.add_keys(vim.api.nvim_get_current_buf())
 
 vim.b.undo_indent = 'setlocal indentexpr< indentkeys<'
