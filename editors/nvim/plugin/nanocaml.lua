@@ -40,3 +40,8 @@ vim.api.nvim_create_autocmd({ 'LspAttach', 'LspDetach' }, {
 })
 
 vim.lsp.enable('nanocaml')
+
+-- A plugin manager may load us after the first files.
+if vim.v.vim_did_enter == 1 then
+  require('nanocaml.ml_files').review()
+end

@@ -1,4 +1,6 @@
 --- The `:NanoCaml` command and its completion.
+local launch = require('nanocaml.launch')
+local ml_files = require('nanocaml.ml_files')
 local positions = require('nanocaml.positions')
 local server = require('nanocaml.server')
 local settings = require('nanocaml.settings')
@@ -30,6 +32,21 @@ local function range_of(call)
   }
 end
 
+--- Normal mode cannot put the cursor after a line's last character, so being on that character counts
+--- as being there. At the end of a phrase, the server then takes the whole phrase.
+---@param bufnr integer
+---@param call vim.api.keyset.create_user_command.command_args
+---@return lsp.Range
+local function range_to_evaluate(bufnr, call)
+  local code = vim.api.nvim_get_current_line():gsub('%s+$', '')
+  local is_typing = vim.startswith(vim.fn.mode(), 'i')
+  if call.range == 0 and not is_typing and vim.fn.charcol('.') >= vim.fn.strchars(code, true) then
+    local line_end = positions.from_buffer(bufnr, vim.fn.line('.') - 1, #code)
+    return { start = line_end, ['end'] = line_end }
+  end
+  return range_of(call)
+end
+
 --- Runs `action` in a buffer that has the server. It returns what is wrong, if anything is.
 ---@param action fun(bufnr: integer, call: vim.api.keyset.create_user_command.command_args): string?
 local function with_server(action)
@@ -37,6 +54,8 @@ local function with_server(action)
     local bufnr, problem = vim.api.nvim_get_current_buf(), 'The server is not running; see :checkhealth nanocaml'
     if server.client(bufnr) then
       problem = action(bufnr, call)
+    elseif launch.is_copy(bufnr) then
+      problem = 'This buffer is not a file of its own, so it is not run.'
     elseif vim.bo.filetype ~= 'nanocaml' then
       problem = 'This is not a NanoCaml buffer; `:set filetype=nanocaml` makes it one.'
     end
@@ -56,7 +75,7 @@ end
 
 local SUBCOMMANDS = {
   eval = with_server(function(bufnr, call)
-    require('nanocaml.evaluation').request(bufnr, range_of(call))
+    require('nanocaml.evaluation').request(bufnr, range_to_evaluate(bufnr, call))
   end),
   derive = view('derive'),
   step = view('step'),
@@ -65,7 +84,13 @@ local SUBCOMMANDS = {
   set = with_server(function(bufnr, call)
     return settings.set(bufnr, vim.list_slice(call.fargs, 2))
   end),
-  restart = server.restart,
+  use = function(call)
+    local problem = ml_files.choose(call.fargs[2] or 'always')
+    if problem then
+      refuse(problem)
+    end
+  end,
+  restart = launch.restart,
 }
 
 local NAMES = vim.fn.sort(vim.tbl_keys(SUBCOMMANDS))
@@ -85,10 +110,17 @@ end
 ---@return string[]
 function M.complete(lead, line)
   local subcommand = line:match('Nano%a*%s+(%S+)%s')
-  local candidates = subcommand == 'set' and settings.candidates(vim.api.nvim_get_current_buf(), lead)
+  local candidates = {}
+  if not subcommand then
+    candidates = NAMES
+  elseif subcommand == 'set' then
+    candidates = settings.candidates(vim.api.nvim_get_current_buf(), lead)
+  elseif subcommand == 'use' then
+    candidates = ml_files.CHOICES
+  end
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, lead)
-  end, candidates or subcommand and {} or NAMES)
+  end, candidates)
 end
 
 return M
