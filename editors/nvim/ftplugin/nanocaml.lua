@@ -1,10 +1,15 @@
 vim.bo.commentstring = '(* %s *)'
-vim.bo.comments = 'sr:(*,mb:*,ex:*)'
+-- OCaml's comments have no leader. With `*` as one, Enter would add a star and `J` would drop a product's.
+vim.bo.comments = ''
+-- Wrapping at 'textwidth' would put line breaks into strings.
+vim.opt_local.formatoptions:remove('t')
 vim.bo.expandtab = true
 vim.bo.shiftwidth = 2
 vim.bo.softtabstop = 2
 vim.opt_local.iskeyword:append("'")
 -- A lens is usually too faint to read, and ours hold the results.
 vim.opt_local.winhighlight:append('LspCodeLens:NanoCamlResult')
+require('nanocaml.diagnostics').reserve_sign_column()
 
-vim.b.undo_ftplugin = 'setlocal commentstring< comments< expandtab< shiftwidth< softtabstop< iskeyword< winhighlight<'
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions< expandtab< shiftwidth< softtabstop<'
+  .. ' iskeyword< winhighlight< signcolumn<'

@@ -1,14 +1,13 @@
-local server = require('nanocaml.server')
+local launch = require('nanocaml.launch')
 
 ---@type vim.lsp.Config
 return {
-  cmd = server.spawn,
+  cmd = launch.spawn,
   filetypes = { 'nanocaml' },
-  root_dir = server.admit,
-  on_exit = server.report_exit,
+  root_dir = launch.admit,
   capabilities = {
     general = { positionEncodings = { 'utf-8' } },
-    experimental = { nanocaml = { drawsResults = true, drawsSemantics = true } },
+    experimental = { nanocaml = { drawsResults = true, drawsSemantics = true, reportsCursor = true } },
   },
   before_init = function(params, config)
     config.settings.nanocaml = require('nanocaml.config').options.settings
@@ -17,7 +16,7 @@ return {
   settings = {},
   handlers = {
     ['nanocaml/didRun'] = function(_, params)
-      require('nanocaml.buffer').did_run(vim.uri_to_bufnr(params.uri))
+      require('nanocaml.buffer').did_run(vim.uri_to_bufnr(params.uri), params.version)
     end,
     ['nanocaml/showView'] = function(_, params)
       require('nanocaml.views').show(vim.uri_to_bufnr(params.uri), params.view, { range = params.range })

@@ -1,4 +1,4 @@
---- "Evaluate here": asks for it, and draws the result at the code until the next edit.
+--- "Evaluate here": asks for it, and draws the result at the code until the next edit or Escape.
 local positions = require('nanocaml.positions')
 local server = require('nanocaml.server')
 local split = require('nanocaml.split')
@@ -9,6 +9,8 @@ local namespace = vim.api.nvim_create_namespace('nanocaml.evaluation')
 
 local MAX_INLINE_WIDTH = 40
 local MAX_LINES_BELOW = 8
+
+local ESCAPE = vim.keycode('<Esc>')
 
 ---@param bufnr integer
 ---@param range lsp.Range
@@ -25,6 +27,24 @@ local function printable(line)
   return vim.fn.strtrans((line:gsub('%z', '\n')))
 end
 
+--- Listens for Escape instead of mapping it, so that it also does whatever the user has mapped it to.
+---@param bufnr integer
+local function dismiss_on_escape(bufnr)
+  vim.on_key(function(key, typed)
+    -- Escape from another mode only leaves that mode.
+    if (key ~= ESCAPE and typed ~= ESCAPE) or vim.fn.mode(true) ~= 'n' then
+      return
+    end
+    vim.on_key(nil, namespace)
+    vim.schedule(function()
+      M.clear(bufnr)
+      if vim.b.nanocaml_view == 'result' then
+        vim.api.nvim_buf_delete(0, {})
+      end
+    end)
+  end, namespace)
+end
+
 --- A short result follows the code, a longer one goes under it, and the rest get a split.
 ---@param bufnr integer
 ---@param evaluation { version: integer, range: lsp.Range, text: string }
@@ -33,6 +53,7 @@ function M.show(bufnr, evaluation)
     return
   end
   M.clear(bufnr)
+  dismiss_on_escape(bufnr)
   positions.mark(bufnr, namespace, evaluation.range, { hl_group = 'NanoCamlEvaluated' })
 
   local lines = vim.split(evaluation.text, '\r?\n', { trimempty = true })
@@ -59,7 +80,9 @@ end
 
 ---@param bufnr integer
 function M.clear(bufnr)
-  vim.api.nvim_buf_clear_namespace(bufnr, namespace, 0, -1)
+  if vim.api.nvim_buf_is_valid(bufnr) then
+    vim.api.nvim_buf_clear_namespace(bufnr, namespace, 0, -1)
+  end
 end
 
 return M

@@ -1,5 +1,6 @@
 --- Each phrase's lens, what it printed, and signs beside the code that never ran.
 local config = require('nanocaml.config')
+local lenses = require('nanocaml.lenses')
 local positions = require('nanocaml.positions')
 local server = require('nanocaml.server')
 
@@ -7,72 +8,76 @@ local M = {}
 
 local namespace = vim.api.nvim_create_namespace('nanocaml.results')
 
-local AFTER_LENSES = 5000
+--- Sets a result apart. It is drawn right after the code, where it would read as more of it.
+local MARK = ' ▸ '
+
+--- Counts each buffer's refreshes, so that only the last one is drawn.
+---@type table<integer, integer>
+local latest = {}
+
+--- The order of the texts after a line.
+local RESULT_PRIORITY = 4000
+local OUTPUT_PRIORITY = 5000
 
 ---@class nanocaml.PhraseResult
 ---@field range lsp.Range
 ---@field status 'value'|'error'|'outOfSteps'|'running'
 ---@field summary string
 ---@field printed? string
+---@field hasLens boolean
 
---- A lens is drawn right after the code, where it would read as more of it.
----@param lenses lsp.CodeLens[]
-function M.mark_lenses(lenses)
-  for _, lens in ipairs(lenses) do
-    lens.command.title = (lens.command.command == 'nanocaml.evaluate' and ' ▸ ' or '') .. lens.command.title
-  end
-end
+---@class nanocaml.Results
+---@field phrases nanocaml.PhraseResult[]
+---@field neverRan lsp.Range[]
 
 ---@param bufnr integer
-local function refresh_lenses(bufnr)
-  -- From Neovim 0.12 on, lenses refresh themselves.
-  if vim.lsp.codelens.enable then
-    vim.lsp.codelens.enable(true, { bufnr = bufnr })
-    return
-  end
-  -- `vim.lsp.codelens.refresh` does nothing while an earlier request is open, which loses edits.
-  server.request(bufnr, 'textDocument/codeLens', {}, function(lenses, context)
-    vim.lsp.codelens.clear(context.client_id, bufnr)
-    vim.lsp.codelens.on_codelens(nil, lenses, context)
-  end)
+---@param position lsp.Position
+---@param chunk [string, string] A text and its highlight group.
+---@param priority integer
+local function draw_after_line(bufnr, position, chunk, priority)
+  local row = positions.to_buffer(bufnr, position)
+  local options = { virt_text = { chunk }, hl_mode = 'combine', priority = priority }
+  vim.api.nvim_buf_set_extmark(bufnr, namespace, row, 0, options)
 end
 
+--- Our lens takes no row, so a phrase gets it even while the server holds back its own.
 ---@param bufnr integer
 ---@param phrase nanocaml.PhraseResult
 local function draw_phrase(bufnr, phrase)
-  local chunks = {}
+  local summary = MARK .. phrase.summary
   if config.options.results == 'inline' then
     local has_failed = phrase.status == 'error' or phrase.status == 'outOfSteps'
-    table.insert(chunks, { ' ▸ ' .. phrase.summary, has_failed and 'NanoCamlError' or 'NanoCamlResult' })
+    local group = has_failed and 'NanoCamlError' or 'NanoCamlResult'
+    draw_after_line(bufnr, phrase.range['end'], { summary, group }, RESULT_PRIORITY)
+  elseif not (phrase.hasLens and lenses.are_drawn_by_neovim(bufnr)) then
+    local title = phrase.status == 'outOfSteps' and summary .. ' | Run longer' or summary
+    draw_after_line(bufnr, phrase.range.start, { title, 'NanoCamlResult' }, RESULT_PRIORITY)
   end
   if phrase.printed then
-    table.insert(chunks, { ' ' .. phrase.printed, 'NanoCamlOutput' })
+    draw_after_line(bufnr, phrase.range['end'], { ' ' .. phrase.printed, 'NanoCamlOutput' }, OUTPUT_PRIORITY)
   end
-  if #chunks > 0 then
-    local row = positions.to_buffer(bufnr, phrase.range['end'])
-    vim.api.nvim_buf_set_extmark(bufnr, namespace, row, 0, {
-      virt_text = chunks,
-      hl_mode = 'combine',
-      priority = AFTER_LENSES,
-    })
+end
+
+--- Replaces everything in one go, so that the screen never shows it cleared.
+---@param bufnr integer
+---@param results nanocaml.Results
+local function draw(bufnr, results)
+  M.clear(bufnr)
+  for _, phrase in ipairs(config.options.results ~= 'off' and results.phrases or {}) do
+    draw_phrase(bufnr, phrase)
+  end
+  for _, range in ipairs(config.options.mark_never_ran and results.neverRan or {}) do
+    positions.mark(bufnr, namespace, range, { sign_text = '○', sign_hl_group = 'NanoCamlNeverRan', priority = 5 })
   end
 end
 
 ---@param bufnr integer
 function M.refresh(bufnr)
-  if config.options.results == 'lens' then
-    refresh_lenses(bufnr)
-  end
+  local this = (latest[bufnr] or 0) + 1
+  latest[bufnr] = this
   server.request(bufnr, 'nanocaml/results', {}, function(results)
-    if not results then
-      return
-    end
-    M.clear(bufnr)
-    for _, phrase in ipairs(config.options.results ~= 'off' and results.phrases or {}) do
-      draw_phrase(bufnr, phrase)
-    end
-    for _, range in ipairs(config.options.mark_never_ran and results.neverRan or {}) do
-      positions.mark(bufnr, namespace, range, { sign_text = '○', sign_hl_group = 'NanoCamlNeverRan', priority = 5 })
+    if results and latest[bufnr] == this then
+      draw(bufnr, results)
     end
   end)
 end
