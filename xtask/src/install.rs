@@ -85,10 +85,8 @@ fn neovim(shell: &Shell, server: &Path) -> anyhow::Result<Outcome> {
     let Ok(nvim) = which::which("nvim") else {
         return Ok(Outcome::Skipped("`nvim` is not on the PATH".to_owned()));
     };
-    let run =
-        |command: &str| cmd!(shell, "{nvim} --clean --headless -n -c {command} -c quit").quiet();
-    let data = run("lua io.write(vim.fn.has('nvim-0.11') == 1 and vim.fn.stdpath('data') or '')")
-        .read()?;
+    let ask = "lua io.write(vim.fn.has('nvim-0.11') == 1 and vim.fn.stdpath('data') or '')";
+    let data = cmd!(shell, "{nvim} --clean --headless -n -c {ask} -c quit").quiet().read()?;
     if data.is_empty() {
         return Ok(Outcome::Skipped(format!("{} is older than 0.11", nvim.display())));
     }
@@ -102,7 +100,5 @@ fn neovim(shell: &Shell, server: &Path) -> anyhow::Result<Outcome> {
     files::copy_neovim_plugin(shell, &plugin)?;
     // The plugin has its own copy, since an editor that the desktop starts may have another PATH.
     shell.copy_file(server, shell.create_dir(plugin.join("bin"))?)?;
-    let _inside = shell.push_dir(&plugin);
-    run("helptags doc").run()?;
     Ok(Outcome::Installed(format!("the plugin in {}", plugin.display())))
 }
