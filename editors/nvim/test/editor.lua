@@ -1,40 +1,69 @@
---- A Neovim with only the plugin on its runtime path. Tests type into it and read its screen.
+--- A Neovim with a UI, its default settings, and only the plugin on its runtime path. Tests type into it
+--- and read its screen.
+local Child = require('child')
+
 ---@class Editor
----@field channel integer
+---@field child Child
 ---@field folder string
+---@field expects_message? boolean
 local Editor = {}
 Editor.__index = Editor
 
 local PATIENCE_MS = tonumber(vim.env.NANOCAML_TEST_PATIENCE_MS) or 60000
 
----@param plugin string
+Editor.PLUGIN = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':p:h:h')
+
+--- Those that the current test has started.
+---@type Editor[]
+Editor.running = {}
+
+--- `init` is Lua that runs where `init.lua` would. An editor in the `folder` of another shares its state.
+---@param options? { folder?: string, init?: string, files?: string[] }
 ---@return Editor
-function Editor.start(plugin)
-  local folder = vim.fn.tempname()
+function Editor.start(options)
+  options = options or {}
+  local folder = options.folder or vim.fn.tempname()
   vim.fn.mkdir(folder, 'p')
-  local command = { vim.v.progpath, '--clean', '-n', '--embed', '--headless' }
-  vim.list_extend(command, { '--cmd', ('lua vim.opt.runtimepath:prepend(%q)'):format(plugin) })
-  vim.list_extend(command, { '--cmd', 'set columns=140 lines=40 cmdheight=4' })
-  local environment = { XDG_STATE_HOME = folder, XDG_CACHE_HOME = folder }
-  local channel = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = environment })
-  return setmetatable({ channel = channel, folder = folder }, Editor)
+  local command = { vim.v.progpath, '--clean', '-n', '--embed' }
+  vim.list_extend(command, { '--cmd', ('lua vim.opt.runtimepath:prepend(%q)'):format(Editor.PLUGIN) })
+  vim.list_extend(command, { '--cmd', 'lua do ' .. (options.init or '') .. ' end' })
+  vim.list_extend(command, options.files or {})
+  local child = Child.start(command, { cwd = folder, env = { XDG_STATE_HOME = folder, XDG_CACHE_HOME = folder } })
+  local editor = setmetatable({ child = child, folder = folder }, Editor)
+  table.insert(Editor.running, editor)
+  child:call('nvim_ui_attach', { 140, 50, { ext_linegrid = true } })
+  editor:gives('return vim.v.vim_did_enter', 1)
+  return editor
 end
 
-function Editor:stop()
-  vim.fn.jobstop(self.channel)
-  vim.fn.jobwait({ self.channel })
+function Editor.stop_all()
+  for _, editor in ipairs(Editor.running) do
+    editor.child:stop()
+  end
+  Editor.running = {}
 end
 
---- Runs Lua in the editor.
+--- Runs Lua in the editor. A prompt to press Enter is a failure, unless the test waits for a message.
 ---@param code string
 function Editor:lua(code, ...)
-  assert(not vim.rpcrequest(self.channel, 'nvim_get_mode').blocking, 'the editor is waiting at a prompt')
-  return vim.rpcrequest(self.channel, 'nvim_exec_lua', code, { ... })
+  return self.child:call('nvim_exec_lua', { code, { ... } }, function()
+    if vim.startswith(self.child:call('nvim_get_mode', {}).mode, 'r') then
+      assert(self.expects_message, 'the editor is waiting at a prompt')
+      self:press('<CR>')
+    end
+  end)
 end
 
+--- Runs whole commands, as a macro does, and ends in Normal mode.
 ---@param keys string
 function Editor:type(keys)
   self:lua('vim.api.nvim_feedkeys(vim.keycode(...), "tx", false)', keys)
+end
+
+--- Presses keys, as a keyboard does, and stays in the mode that they lead to.
+---@param keys string
+function Editor:press(keys)
+  assert(self.child:call('nvim_input', { keys }) == #keys, 'too many keys at once')
 end
 
 --- Opens a file that holds `text`, and waits for the server.
@@ -44,6 +73,10 @@ function Editor:open(text, name)
   name = name or 'lesson.ncaml'
   vim.fn.writefile(vim.split(text, '\n'), self.folder .. '/' .. name)
   self:lua('vim.cmd.edit(...)', name)
+  self:await_server()
+end
+
+function Editor:await_server()
   self:await('the server', function()
     return self:lua('return #vim.lsp.get_clients({ name = "nanocaml", bufnr = 0 }) == 1')
   end)
@@ -100,6 +133,26 @@ function Editor:gives(code, expected)
   assert(is_ok, ('got %s, and %s'):format(vim.inspect(actual), failure))
 end
 
+--- Waits until the buffer holds exactly `text`.
+---@param text string
+function Editor:holds(text)
+  self:gives('return vim.fn.getline(1, "$")', vim.split(text, '\n'))
+end
+
+--- Waits until a message has been shown that holds `text`.
+---@param text string
+function Editor:hears(text)
+  self.expects_message = true
+  self:await('the message `' .. text .. '`', function()
+    return self:messages():find(text, 1, true) ~= nil
+  end)
+end
+
+---@return string
+function Editor:messages()
+  return self:lua('return vim.fn.execute("messages")')
+end
+
 --- Waits until the pieces of text with the highlight `group` are `expected`, in any buffer.
 ---@param group string
 ---@param expected string[]
@@ -121,8 +174,10 @@ function Editor:highlights(group, expected)
 end
 
 function Editor:expect_no_errors()
-  local messages = self:lua('return vim.fn.execute("messages")')
-  assert(not messages:find('stack traceback') and not messages:find('E%d+:'), messages)
+  local messages = self:messages()
+  for _, sign in ipairs({ 'stack traceback', 'E%d+:', 'deprecated' }) do
+    assert(not messages:find(sign), messages)
+  end
 end
 
 return Editor

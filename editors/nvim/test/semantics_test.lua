@@ -9,7 +9,7 @@ tests['a derivation folds, points at its source and yanks as LaTeX'] = function(
   editor:type(':NanoCaml derive<CR>')
   editor:sees('<[], (1 + 2) * 4> ==> 12')
   editor:sees('│ │ <[], 2> ==> 2')
-  editor:lua('vim.api.nvim_input("j")')
+  editor:press('j')
   editor:highlights('NanoCamlPointer', { '1 + 2' })
   editor:type('<Tab>')
   editor:loses('<[], 2> ==> 2')

@@ -43,7 +43,7 @@ tests['eval shows the value at the cursor, of a selection and of a line'] = func
   editor:sees('2 * 3 ⇒ 6 : int  + 4')
   editor:type(':2NanoCaml eval<CR>')
   editor:sees('a + 1 ⇒ b : int = 11')
-  editor:lua('vim.api.nvim_input("Go<Esc>")')
+  editor:press('Go<Esc>')
   editor:loses('⇒')
 end
 
@@ -57,7 +57,7 @@ end
 
 tests["a function's lens has its type and what it captured"] = function(editor)
   editor:open('let d = 2\nlet f x = x + d')
-  editor:sees('▸ f : int -> int {captures d = 2}')
+  editor:sees('▸ f : int -> int  {captures d = 2}')
 end
 
 tests['control characters and markup in the output stay text'] = function(editor)
@@ -85,7 +85,7 @@ end
 tests['results can be inline instead of in lenses'] = function(editor)
   editor:lua('require("nanocaml").setup({ results = "inline" })')
   editor:open('let a =\n  1 + 1')
-  editor:sees('let a =\n  1 + 1  ▸ a : int = 2')
+  editor:sees('let a =\n    1 + 1  ▸ a : int = 2')
 end
 
 tests['code that never ran has a sign'] = function(editor)
