@@ -19,6 +19,10 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 20
+      # `cargo xtask test-editors` installs Neovim with it.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: rustup component add clippy rustfmt
-      - run: apt-get update -qq && apt-get install -y -qq python3-venv
+      - run: apt-get update -qq && apt-get install -y -qq python3
       - run: .ci/run
