@@ -3,6 +3,7 @@
 use hir::{Db, Draft, Phrase};
 
 use crate::Choices;
+use crate::equivalence::are_equivalent;
 use crate::graph::{Head, Type};
 use crate::history::catch_up;
 use crate::infer::{Inference, infer};
@@ -23,7 +24,7 @@ pub fn retype(db: &dyn Db, phrase: Phrase, draft: &Draft) -> (Retyped, Choices) 
     let choices = Choices::of(&inference);
     let verdict = match (outline(db, phrase), Outline::of(&mut inference)) {
         (None, _) => Retyped::Same,
-        (Some(old), Some(new)) if *old == new => Retyped::Same,
+        (Some(old), Some(new)) if old.is_equivalent(db, phrase, &new) => Retyped::Same,
         (Some(old), Some(new)) if new.weak_count() <= old.weak_count() => Retyped::Changed,
         _ => Retyped::Broken,
     };
@@ -35,7 +36,7 @@ pub fn is_well_typed(db: &dyn Db, phrase: Phrase) -> bool {
     outline(db, phrase).is_some()
 }
 
-/// The types that a phrase gives out, without the names of their variables.
+/// The types that a phrase gives out.
 #[derive(Debug, PartialEq, Eq)]
 struct Outline(Vec<Type>);
 
@@ -48,9 +49,12 @@ fn outline(db: &dyn Db, phrase: Phrase) -> Option<Outline> {
 impl Outline {
     fn of(inference: &mut Inference) -> Option<Outline> {
         let checked = inference.conclude()?;
-        let mut types: Vec<_> = checked.signature.types().chain(&checked.result).cloned().collect();
-        types.iter_mut().for_each(|ty| ty.graph.names.clear());
-        Some(Outline(types))
+        Some(Outline(checked.signature.types().chain(&checked.result).cloned().collect()))
+    }
+
+    fn is_equivalent(&self, db: &dyn Db, phrase: Phrase, other: &Outline) -> bool {
+        let mut pairs = self.0.iter().zip(&other.0);
+        self.0.len() == other.0.len() && pairs.all(|(a, b)| are_equivalent(db, phrase, a, b))
     }
 
     fn weak_count(&self) -> usize {

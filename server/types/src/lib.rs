@@ -14,6 +14,7 @@ mod choices;
 mod coverage;
 mod declared;
 mod draft;
+mod equivalence;
 mod expectation;
 mod flaw;
 mod graph;
@@ -26,6 +27,7 @@ mod slips;
 mod solver;
 mod source;
 mod terms;
+mod writable;
 
 #[cfg(test)]
 mod tests;
@@ -40,6 +42,7 @@ pub use expectation::{Expectation, Fit, Hole};
 use graph::Site;
 pub use graph::Type;
 pub use shape::Shape;
+pub use writable::Variables;
 
 /// In the order of the text, with the severities that the settings call for.
 pub fn diagnostics(db: &dyn Db, phrase: Phrase) -> &[Diagnostic] {

@@ -170,13 +170,10 @@ impl<'a> Printer<'a> {
         name
     }
 
-    /// `a` to `z`, then `a1`.
     fn new_name(&mut self) -> String {
         loop {
-            let (round, letter) =
-                (self.next_name / 26, char::from(b'a' + (self.next_name % 26) as u8));
+            let name = variable_name(self.next_name);
             self.next_name += 1;
-            let name = if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
             if !self.reserved.contains(name.as_str()) {
                 return name;
             }
@@ -184,7 +181,14 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn path(db: &dyn Db, id: TypeId) -> String {
+/// `a` to `z`, then `a1`.
+pub(crate) fn variable_name(index: usize) -> String {
+    let letter = char::from(b'a' + (index % 26) as u8);
+    let round = index / 26;
+    if round == 0 { letter.to_string() } else { format!("{letter}{round}") }
+}
+
+pub(crate) fn path(db: &dyn Db, id: TypeId) -> String {
     qualified(db, id.phrase, &id.def(db).name)
 }
 
@@ -198,7 +202,7 @@ pub(crate) fn qualified(db: &dyn Db, phrase: Phrase, name: &str) -> String {
     }
 }
 
-fn visible_type(db: &dyn Db, phrase: Phrase, name: &str) -> Option<TypeId> {
+pub(crate) fn visible_type(db: &dyn Db, phrase: Phrase, name: &str) -> Option<TypeId> {
     let reference =
         Reference { namespace: Namespace::Type, qualifier: Qualifier::None, name: name.into() };
     TypeId::find(db, hir::lookup(db, phrase, &reference).phrase()?, name)

@@ -33,6 +33,12 @@ pub(crate) fn term_type(db: &dyn Db, phrase: Phrase, site: Site) -> Option<Type>
     })
 }
 
+/// The nodes of [`term_type`], with only the names that annotations gave.
+pub(crate) fn term_type_as_written(db: &dyn Db, phrase: Phrase, site: Site) -> Option<Type> {
+    let TermTypes { graph, types, .. } = term_types(db, phrase);
+    Some(graph.export(&[], *types.get(&site)?))
+}
+
 /// None if an error elsewhere hides a part of the type.
 pub(crate) fn display(db: &dyn Db, phrase: Phrase, site: Site) -> Option<String> {
     let ty = term_type(db, phrase, site)?;

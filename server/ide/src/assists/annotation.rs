@@ -2,12 +2,12 @@
 //! let add a b = a + b    <=>    let add (a : int) (b : int) : int = a + b
 //! ```
 //!
-//! A named type variable is shared by its whole phrase. Where that would cost a local function its
-//! polymorphism, `_` is written instead.
+//! A named type variable is shared by its whole phrase. Where the phrase needs a local function to
+//! stay polymorphic, `_` is written instead.
 
 use hir::{Expr, Fix, Pat, PatId, TypeRefId};
 use syntax::{SyntaxKind, TextRange, TextSize};
-use types::Type;
+use types::{Type, Variables};
 
 use super::rewrite::{Rewrite, pieces};
 use super::{Context, Definition};
@@ -17,50 +17,46 @@ const MAX_REMOVED: usize = 100;
 
 pub(super) fn add_annotation(cx: &Context) -> Option<Fix> {
     let binding = cx.binder()?;
-    let insertions = match cx.definition_of(binding) {
-        Some(definition) => of_definition(cx, definition)?,
-        None => {
-            let pat = cx.map.pat_covering(cx.mention.as_ref()?.range - cx.start)?;
-            let annotates =
-                |it: &Pat| matches!(it, Pat::Annotated { pat: inner, .. } if *inner == pat);
-            let ty = types::pat_type(cx.db, cx.phrase, pat);
-            of_pat(cx, pat, &ty.filter(|_| !cx.body.pats.values().any(annotates))?)
-        }
-    };
-    if insertions.is_empty() || !types::is_well_typed(cx.db, cx.phrase) {
+    if !types::is_well_typed(cx.db, cx.phrase) {
         return None;
     }
-    [str::to_owned, without_variables].iter().find_map(|spelling| {
-        let insert = |rewrite, (offset, text): &(TextSize, String)| {
-            Rewrite::replace(rewrite, TextRange::empty(*offset), pieces![spelling(text)])
+    [Variables::Named, Variables::Wildcards].into_iter().find_map(|variables| {
+        let insertions = match cx.definition_of(binding) {
+            Some(definition) => of_definition(cx, definition, variables)?,
+            None => of_variable(cx, variables)?,
         };
-        let says_nothing =
-            insertions.iter().all(|it| !spelling(&it.1).contains(char::is_alphabetic));
-        insertions
-            .iter()
-            .fold(Rewrite::new(cx), insert)
-            .offer("Add a type annotation")
-            .filter(|_| !says_nothing)
+        if insertions.iter().all(|(_, text)| says_nothing(text)) {
+            return None;
+        }
+        let mut rewrite = Rewrite::new(cx);
+        for (offset, text) in insertions {
+            rewrite = rewrite.replace(TextRange::empty(offset), pieces![text]);
+        }
+        rewrite.offer("Add a type annotation")
     })
+}
+
+/// Whether each type in the text is a mere `_`.
+fn says_nothing(insertion: &str) -> bool {
+    insertion.chars().all(|it| " :_()".contains(it))
 }
 
 fn of_definition(
     cx: &Context,
     Definition { pat, value, .. }: Definition,
+    variables: Variables,
 ) -> Option<Vec<(TextSize, String)>> {
+    let ty = Type::writable(cx.db, cx.phrase, pat, variables)?;
     let (Expr::Fun { params, result, .. }, true) =
         (&cx.body[value], cx.after_equals(value) != value)
     else {
-        let ty = types::pat_type(cx.db, cx.phrase, pat)
-            .filter(|_| matches!(cx.body[pat], Pat::Var(_)))?;
-        return Some(vec![(cx.whole_pat(pat).end(), format!(" : {ty}"))]);
+        if !matches!(cx.body[pat], Pat::Var(_)) {
+            return None;
+        }
+        let text = format!(" : {}", ty.display(cx.db, cx.phrase));
+        return Some(vec![(cx.whole_pat(pat).end(), text)]);
     };
-    let (parameters, rest) = crate::signature::split(
-        cx.db,
-        cx.phrase,
-        &Type::of_pat(cx.db, cx.phrase, pat)?,
-        params.len(),
-    )?;
+    let (parameters, rest) = crate::signature::split(cx.db, cx.phrase, &ty, params.len())?;
     let mut insertions: Vec<_> =
         params.iter().zip(&parameters).flat_map(|(pat, ty)| of_pat(cx, *pat, ty)).collect();
     let end = cx.whole_pat(*params.last()?).end();
@@ -72,6 +68,17 @@ fn of_definition(
     Some(insertions)
 }
 
+/// For a parameter, or any other variable that is part of a pattern.
+fn of_variable(cx: &Context, variables: Variables) -> Option<Vec<(TextSize, String)>> {
+    let pat = cx.map.pat_covering(cx.mention.as_ref()?.range - cx.start)?;
+    let annotates = |it: &Pat| matches!(it, Pat::Annotated { pat: inner, .. } if *inner == pat);
+    if cx.body.pats.values().any(annotates) {
+        return None;
+    }
+    let ty = Type::writable(cx.db, cx.phrase, pat, variables)?;
+    Some(of_pat(cx, pat, &ty.display(cx.db, cx.phrase)))
+}
+
 fn of_pat(cx: &Context, pat: PatId, ty: &str) -> Vec<(TextSize, String)> {
     let (bare, whole) = (cx.map.pat(pat) + cx.start, cx.whole_pat(pat));
     match &cx.body[pat] {
@@ -79,16 +86,6 @@ fn of_pat(cx: &Context, pat: PatId, ty: &str) -> Vec<(TextSize, String)> {
         _ if bare != whole => vec![(bare.end(), format!(" : {ty}"))],
         _ => vec![(bare.start(), "(".to_owned()), (bare.end(), format!(" : {ty})"))],
     }
-}
-
-fn without_variables(ty: &str) -> String {
-    let mut text = ty.to_owned();
-    while let Some(start) = text.find(" '").into_iter().chain(text.find("('")).min() {
-        let name = &text[start + 2..];
-        let length = name.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(name.len());
-        text.replace_range(start + 1..start + 2 + length, "_");
-    }
-    text
 }
 
 /// Removes the annotation that holds the selection, or all those in the head of the definition

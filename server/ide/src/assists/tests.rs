@@ -1,3 +1,4 @@
+mod annotations;
 mod properties;
 
 use hir::settings::FileKind;
