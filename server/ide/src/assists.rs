@@ -13,6 +13,7 @@ mod let_application;
 mod let_function;
 mod remove_unused;
 mod rewrite;
+mod selection;
 
 use std::cell::Cell;
 
@@ -151,17 +152,6 @@ impl<'a> Context<'a> {
 
     fn parent(&self, expr: ExprId) -> Option<ExprId> {
         self.body.ancestors(expr).next()
-    }
-
-    /// The expression that the selection is, if it can be replaced by another.
-    fn selected(&self) -> Option<ExprId> {
-        let expr = self.map.expr_covering(self.range.checked_sub(self.start)?)?;
-        let is_exact = !self.range.is_empty() && self.range.contains_range(self.bare(expr));
-        let is_written = match &self.body[expr] {
-            Expr::Fun { .. } => self.has_keyword(expr),
-            _ => !self.is_operator(expr) && !self.is_pun(expr),
-        };
-        (is_exact && is_written).then_some(expr)
     }
 
     /// Whether a function starts with `fun` or `λ`, which the one in `let f x = …` does not.

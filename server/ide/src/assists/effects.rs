@@ -168,7 +168,7 @@ impl Context<'_> {
         !is_shared && self.db.phrases().any(compares)
     }
 
-    fn is_special(&self, expr: ExprId) -> bool {
+    pub(super) fn is_special(&self, expr: ExprId) -> bool {
         callee_symbol(self.db, self.phrase, expr).is_some_and(|it| {
             it.is_library(self.db) && SPECIAL.contains(&it.name(self.db).as_str())
         })

@@ -198,9 +198,9 @@ fn attempt(
         exprs.flat_map(|id| [draft.map.expr(id), draft.map.expr_with_parentheses(id)]).collect();
     let misread: Vec<_> =
         (0..written.terms.len()).filter(|it| !ranges.contains(&written.terms[*it])).collect();
-    // A `;` at the end would draw the next phrase in.
+    // A new `;` at the end would draw the next phrase in.
     let is_whole = draft.map.item.end() == TextSize::of(written.text.trim_end())
-        && !written.text.ends_with(';');
+        && (!written.text.ends_with(';') || cx.text(cx.map.item + cx.start).ends_with(';'));
     if draft.is_sound() && is_whole && misread.is_empty() {
         Ok((written, draft))
     } else {

@@ -1,5 +1,6 @@
 mod annotations;
 mod properties;
+mod statements;
 
 use hir::settings::FileKind;
 

@@ -26,6 +26,7 @@ const CORNERS: &[&str] = &[
     "let s = \"a\" in let l = [s] in let m = l in s == s, l == m",
     "let f = Printf.sprintf \"%d-%s\" 1 in let n = -1 in if n < 0 then f \"a\" else f \"b\"",
     "let rec ones = 1 :: ones in let rec len n = if n = 0 then 0 else 1 + len (n - 1) in len (List.hd ones) + len 2",
+    "let p n = print_int n;; let f k = p 1; p k; let x = k + 1 in p x; p 2; if k > 5 then let y = 1 in p y; p 3; p 4;; f 1; f 9",
     "let v = 1 / 0 in try v with _ -> 0",
     "let p n = print_int n; n;; (fun (x : int) -> p 1 + x) (p 2) * 3",
 ];
@@ -78,7 +79,16 @@ fn refactorings(text: &str) -> BTreeSet<(String, String)> {
         let (body, map) = (hir::body(db, phrase), hir::source_map(db, phrase));
         let exprs = body.exprs.iter().map(|(id, _)| map.expr(id) + start);
         let binders = body.bindings.values().map(|it| map.pat(it.pat) + start);
-        for range in exprs.chain(binders) {
+        let statements: Vec<_> = body.exprs.values().flat_map(|it| it.statements()).collect();
+        let runs = statements.iter().flat_map(|last| {
+            let end = map.expr_with_parentheses(**last).end() + start;
+            exprs
+                .clone()
+                .filter(move |it| it.start() < end)
+                .map(move |it| TextRange::new(it.start(), end))
+        });
+        let runs: Vec<_> = runs.collect();
+        for range in exprs.chain(binders).chain(runs) {
             let offers = [range, TextRange::empty(range.start())].map(|it| assists(db, it));
             let fixes = offers.into_iter().flatten().map(|it| it.fix);
             let fixes = fixes.filter(|it| !it.title.contains("case"));
