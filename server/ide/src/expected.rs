@@ -3,7 +3,9 @@
 
 mod answer;
 mod comments;
+mod mentions;
 mod notation;
+mod rename;
 
 use hir::{Database, Fix, Phrase};
 use syntax::{Code, TextRange, TextSize};
@@ -15,6 +17,7 @@ use crate::{Diagnostic, Interrupt, Runner};
 use answer::Answer;
 use comments::Comment;
 pub(crate) use comments::stated;
+pub(crate) use rename::rename_in_comments;
 
 const LINE_WIDTH: usize = 80;
 const QUOTED_LENGTH: usize = 200;

@@ -3,7 +3,8 @@
 //!
 //! Invariants:
 //! - Plain data in, plain data out. Ranges are byte offsets into the file; nothing here knows LSP.
-//! - A feature that takes no [`Runner`] runs no code, and so never waits for any.
+//! - A feature that takes no [`Runner`] runs no code, and so never waits for any. The exception is
+//!   rename, which runs the file briefly if an expected result writes the name.
 //! - A [`Runner`] that is passed along with a database has loaded that very revision.
 
 mod after_run;

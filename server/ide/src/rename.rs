@@ -4,12 +4,15 @@
 //! let f {x} = x + 1    =>    let f {x = n} = n + 1
 //! ```
 
+mod unread;
+
 use hir::settings::Scoping;
 use hir::{Database, Definition, ModuleId, Name, Namespace, Phrase};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::operator::{Precedence, is_operator, standalone};
 use syntax::{Parse, Severity, SyntaxKind, TextRange, TextSize};
 
+use crate::expected::rename_in_comments;
 use crate::lines::line_of;
 use crate::symbol::{Mention, Named, Symbol, Terms};
 use crate::tokens::{Token, tokens_in};
@@ -35,8 +38,11 @@ pub fn rename(
     }
     renaming.check_spelling()?;
     renaming.check_unread_code()?;
-    let edits = renaming.edits();
-    renaming.check_meanings(&edits)?;
+    let mut edits = renaming.edits();
+    let renamed = db.scratch(&syntax::format::apply(db.text(), &edits));
+    renaming.check_meanings(&renamed)?;
+    edits.extend(rename_in_comments(db, &renamed, &symbol, new));
+    edits.sort_by_key(|(range, _)| range.start());
     Ok(edits)
 }
 
@@ -91,35 +97,6 @@ impl Renaming<'_> {
         Err(format!("`{old}` cannot become `{new}`: {rule}"))
     }
 
-    /// Text that the parser skipped may use either name, and we cannot tell how.
-    fn check_unread_code(&self) -> Result<(), String> {
-        use SyntaxKind::*;
-        let (db, own) = (self.db, self.symbol.phrase());
-        let is_local = self.symbol.is_local(db);
-        let reach =
-            db.phrases().skip_while(|it| it.0 != own).take(if is_local { 1 } else { usize::MAX });
-        for (phrase, start) in reach.filter(|it| !it.0.syntax(db).errors().is_empty()) {
-            let mut nodes = phrase.syntax(db).syntax().preorder();
-            while let Some(event) = nodes.next() {
-                let syntax::WalkEvent::Enter(node) = event else { continue };
-                if !matches!(node.kind(), ERROR | UNSUPPORTED | MODULE_ITEM) {
-                    continue;
-                }
-                nodes.skip_subtree();
-                if let Some(token) =
-                    tokens_in(&node).find(|it| [self.old, self.new].contains(&it.text()))
-                {
-                    let place = self.place(token.text_range().start() + start);
-                    return Err(format!(
-                        "the `{}` at {place} is in code that NanoCaml cannot read, so renaming is not safe",
-                        token.text()
-                    ));
-                }
-            }
-        }
-        Ok(())
-    }
-
     fn edits(&self) -> Vec<(TextRange, String)> {
         let (db, mut puns) = (self.db, FxHashMap::default());
         let edit = |Mention { range, .. }| {
@@ -147,32 +124,31 @@ impl Renaming<'_> {
         }
     }
 
-    /// Renames in a copy of the file, and compares what each name stands for.
-    fn check_meanings(&self, edits: &[(TextRange, String)]) -> Result<(), String> {
+    /// Compares what each name stands for in the file, and in a renamed copy of it.
+    fn check_meanings(&self, copy: &Database) -> Result<(), String> {
         let Renaming { db, old, new, .. } = *self;
-        let copy = db.scratch(&syntax::format::apply(db.text(), edits));
         let misread = || format!("with `{new}` for `{old}`, the file would be read differently");
         if copy.phrases().len() != db.phrases().len() {
             return Err(misread());
         }
         for ((before, start), (after, new_start)) in db.phrases().zip(copy.phrases()) {
-            let text = &copy.text()[TextRange::at(new_start, after.syntax(&copy).text_len())];
+            let text = &copy.text()[TextRange::at(new_start, after.syntax(copy).text_len())];
             if !text.contains(new) && !text.contains(old) && !is_operator(old) {
                 continue;
             }
             let were: Vec<_> = Terms::of(db, before).names().collect();
-            let are: Vec<_> = Terms::of(&copy, after).names().collect();
+            let are: Vec<_> = Terms::of(copy, after).names().collect();
             let errors = |db, phrase, start| {
                 let all = phrase_diagnostics(db, phrase, start).into_iter();
                 all.filter(|it| {
                     it.severity == Severity::Error || it.code == syntax::Code::InvalidType
                 })
             };
-            if errors(&copy, after, new_start).count() > errors(db, before, start).count() {
+            if errors(copy, after, new_start).count() > errors(db, before, start).count() {
                 let is_namesake = |it: &&Named| {
                     it.is_binder && it.symbol.as_ref().is_some_and(|it| it.name(db) == new)
                 };
-                let clashes = errors(&copy, after, new_start).any(|it| {
+                let clashes = errors(copy, after, new_start).any(|it| {
                     matches!(it.code, syntax::Code::DuplicateBinding | syntax::Code::InvalidType)
                 });
                 if let Some(other) = were.iter().find(is_namesake).filter(|_| clashes) {
@@ -184,9 +160,9 @@ impl Renaming<'_> {
                 return Err(misread());
             }
             let differs =
-                |(was, is): &(&Named, &Named)| self.identity(db, was) != self.identity(&copy, is);
+                |(was, is): &(&Named, &Named)| self.identity(db, was) != self.identity(copy, is);
             if let Some((was, is)) = were.iter().zip(&are).find(differs) {
-                return Err(self.capture(was, start, is.symbol.as_ref().map(|it| (it, &copy))));
+                return Err(self.capture(was, start, is.symbol.as_ref().map(|it| (it, copy))));
             }
         }
         Ok(())

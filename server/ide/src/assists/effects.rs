@@ -159,11 +159,12 @@ impl Context<'_> {
             }
             other => matches!(other, Expr::Var(_) | Expr::Constructor { argument: None, .. }),
         };
-        let compares = |(phrase, _)| {
-            hir::body(self.db, phrase)
-                .references
-                .values()
-                .any(|it| PHYSICAL.contains(&it.name.as_str()))
+        let compares = |(phrase, _): (Phrase, _)| {
+            let syntax = phrase.syntax(self.db);
+            let mut references = hir::body(self.db, phrase).references.values();
+            // Code that the parser skipped has no terms, only tokens.
+            references.any(|it| PHYSICAL.contains(&it.name.as_str()))
+                || !syntax.errors().is_empty() && syntax.code().any(|it| PHYSICAL.contains(&it))
         };
         !is_shared && self.db.phrases().any(compares)
     }

@@ -55,6 +55,7 @@ fn inlining_keeps_effects_in_their_order() {
     inline("fun r -> let $0a = !r in r := 0; a", "");
     inline("let $0r = ref 0 in incr r; !r", "");
     inline("let $0l = [1] in l == l", "");
+    inline("let p = let $0l = [1] in l, l module M = struct let b = fst p == snd p end", "");
     inline("let $0both = (&&) in both false (1 / 0 = 0)", "");
 }
 
@@ -177,6 +178,17 @@ fn removes_what_is_unused_but_not_its_effects() {
     check("Remove the unused", "let $0y = 1 in y", "");
     check("Remove the unused", "let $0y = 1 / 0 in 2", "");
     check("Replace `y`", "let $0y = print_int 1 in 2", "let _ = print_int 1 in 2");
+}
+
+#[test]
+fn a_use_in_unread_code_keeps_its_binding() {
+    for usage in ["f ~y", "f ~l:y", "`Tag y", "object method m = y end", "1 ) + y", "Other.(y)"] {
+        let text = format!("let g f = let $0y = 1 in {usage}");
+        check("Remove the unused", &text, "");
+        check("Inline `", &format!("let g f = let $0y = 1 in y + {usage} ~y"), "");
+        let diagnostics = crate::diagnostics(&Fixture::new(&text).db);
+        assert!(diagnostics.iter().all(|it| !it.message.contains("`y` is never")), "{text}");
+    }
 }
 
 #[test]

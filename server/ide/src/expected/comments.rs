@@ -15,6 +15,15 @@ pub(super) struct Comment<'db> {
     pub stated: &'db str,
 }
 
+impl Comment<'_> {
+    /// Where `stated` starts in the file.
+    pub fn stated_start(&self, db: &Database) -> TextSize {
+        let text = &db.text()[self.range];
+        let up_to_the_end = text.strip_suffix("*)").unwrap_or(text).trim_end();
+        self.range.start() + TextSize::of(up_to_the_end) - TextSize::of(self.stated)
+    }
+}
+
 pub(super) fn in_file(db: &Database) -> impl Iterator<Item = Comment<'_>> {
     db.phrases().flat_map(|(phrase, start)| held_by(db, phrase, start))
 }
