@@ -1,7 +1,6 @@
 //! `nanocaml eval`.
 
 use ide::{Console, Interrupt, LineColumn, Lines, Mode, Row, Runner};
-use syntax::TextRange;
 
 use crate::input::{Flags, Input, Source};
 use crate::printer::Printer;
@@ -50,7 +49,7 @@ fn rows_at(source: &Source, runner: &mut Runner, place: LineColumn) -> Result<Ve
     let never = Interrupt::default();
     let evaluation = runner
         .run_all(&never)
-        .and_then(|()| ide::evaluate(&source.db, runner, TextRange::empty(offset), &never));
+        .and_then(|()| ide::evaluate_place(&source.db, runner, offset, &never));
     Ok(evaluation.ok().flatten().ok_or_else(|| missing("expression at"))?.rows)
 }
 

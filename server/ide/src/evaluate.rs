@@ -1,6 +1,8 @@
 //! "Evaluate here": the selection, or the expression at the cursor, in the environment and the
 //! store that the program has when it first gets there.
 
+mod cursor;
+
 use eval::{Evaluated, Interrupt, Interrupted, Node, Place, Program, Speculation};
 use hir::{BindingId, Database, Item, Phrase};
 use syntax::operator::standalone;
@@ -41,8 +43,28 @@ pub fn evaluate(
     range: TextRange,
     interrupt: &Interrupt,
 ) -> Result<Option<Evaluation>, Interrupted> {
+    evaluate_subject(db, runner, subject(db, range), interrupt)
+}
+
+/// Like [`evaluate`], for a place that names a character and is no cursor: the end of a line has no
+/// meaning of its own.
+pub fn evaluate_place(
+    db: &Database,
+    runner: &mut Runner,
+    offset: TextSize,
+    interrupt: &Interrupt,
+) -> Result<Option<Evaluation>, Interrupted> {
+    evaluate_subject(db, runner, subject_under(db, TextRange::empty(offset)), interrupt)
+}
+
+fn evaluate_subject(
+    db: &Database,
+    runner: &mut Runner,
+    subject: Option<Subject>,
+    interrupt: &Interrupt,
+) -> Result<Option<Evaluation>, Interrupted> {
     let lines = Lines::new(db.text());
-    let (range, mut row) = match subject(db, range) {
+    let (range, mut row) = match subject {
         None => return Ok(None),
         Some(Subject::Phrase(phrase)) => {
             return Ok(Some(Evaluation {
@@ -72,6 +94,15 @@ pub(crate) fn trimmed(db: &Database, range: TextRange) -> TextRange {
 }
 
 fn subject(db: &Database, range: TextRange) -> Option<Subject> {
+    if range.is_empty()
+        && let Some(subject) = cursor::subject_ending_at(db, range.start())
+    {
+        return Some(subject);
+    }
+    subject_under(db, range)
+}
+
+fn subject_under(db: &Database, range: TextRange) -> Option<Subject> {
     let selection = trimmed(db, range);
     let target = match selection.is_empty() {
         true => Target::at(db, range.start()),
@@ -85,20 +116,22 @@ fn subject(db: &Database, range: TextRange) -> Option<Subject> {
             .last()
             .map(Subject::Phrase);
     };
-    let Place { phrase, node } = target.place;
-    Some(match node {
-        Node::Expr(_)
-            if !selection.is_empty()
-                && !selection.contains_range(target.range)
-                && target.has_parts(db) =>
-        {
-            Subject::Excerpt { around: target, selection }
+    if !selection.is_empty() && !selection.contains_range(target.range) && target.has_parts(db) {
+        return Some(Subject::Excerpt { around: target, selection });
+    }
+    Some(Subject::of_target(db, target))
+}
+
+impl Subject {
+    fn of_target(db: &Database, target: Target) -> Subject {
+        let Place { phrase, node } = target.place;
+        match node {
+            Node::Expr(expr) if hir::body(db, phrase).item == Item::Expr(expr) => {
+                Subject::Phrase(phrase)
+            }
+            _ => Subject::Target(target),
         }
-        Node::Expr(expr) if hir::body(db, phrase).item == Item::Expr(expr) => {
-            Subject::Phrase(phrase)
-        }
-        _ => Subject::Target(target),
-    })
+    }
 }
 
 impl Target {

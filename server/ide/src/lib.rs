@@ -60,7 +60,7 @@ pub use diagnostics::{
     Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics, phrase_errors, prepare_diagnostics,
 };
 pub use eval::{Console, Interrupt, Interrupted, Mode};
-pub use evaluate::{Evaluation, can_evaluate, evaluate};
+pub use evaluate::{Evaluation, can_evaluate, evaluate, evaluate_place};
 pub use expected::{Expectation, run_expectations, state_result};
 pub use folding::{Fold, folds};
 pub use format::{format, syntax_errors};

@@ -80,3 +80,28 @@ fn errors_are_reported_and_not_caught() {
         expect!["x + 1 => `x` has no value, because its function was never called"],
     );
 }
+
+#[test]
+fn a_cursor_at_the_end_of_a_phrase_means_the_phrase() {
+    let ends =
+        ["$0", "  $0", "$0;;", ";;$0", " ;; $0", "$0 (* c *)", " (* c$0 *)", ";; (* c *) $0"];
+    for end in ends {
+        for rest in ["", "\nlet c = 0", "\r\n", " let c = 0"] {
+            let text = format!("let a = 1\nlet b = a + 1{end}{rest}");
+            check(&text, expect!["let b = a + 1 => b : int = 2"]);
+        }
+    }
+    check("1 + 2$0", expect!["1 + 2 => 3 : int"]);
+    check("let b = 2 + $01", expect!["1 => 1 : int"]);
+    check("let b = 2$0 + 1", expect!["2 => 2 : int"]);
+    check("1;;$02", expect!["2 => 2 : int"]);
+}
+
+#[test]
+fn a_cursor_at_the_end_of_an_inner_line_means_what_ends_there() {
+    check("let b =\n  let a = 2 * 3 + 1$0\n  in a", expect!["2 * 3 + 1 => 7 : int"]);
+    check("let b =\n  let a = 2 * 3 + 1 in $0\n  a", expect!["2 * 3 + 1 => 7 : int"]);
+    check("let b =\n  ignore (1 + 2);$0 (* c *)\n  0", expect!["ignore (1 + 2) => () : unit"]);
+    check("match 1 with\n| 1 -> succ (1 + 2)$0\n| _ -> 0", expect!["succ (1 + 2) => 4 : int"]);
+    check("let b = 1 +\n  2 * 3$0\n  + 4", expect!["2 * 3 => 6 : int"]);
+}
