@@ -3,7 +3,7 @@
 use ide::{Console, Interrupt, LineColumn, Lines, Mode, Row, Runner};
 
 use crate::input::{Flags, Input, Source};
-use crate::printer::Printer;
+use crate::printer::{Printer, inner_functions};
 use crate::{Trouble, Verdict};
 
 #[derive(clap::Args)]
@@ -23,7 +23,8 @@ pub struct Arguments {
 pub fn eval(arguments: Arguments) -> Result<Verdict, Trouble> {
     let source = arguments.input.load(&arguments.flags)?;
     let mode = if arguments.at.is_some() { Mode::Recorded } else { Mode::Traced };
-    let mut runner = Runner::new(&source.name, mode, Console::default());
+    let mut runner = Runner::new(&source.name, mode, Console::default())
+        .showing(inner_functions(arguments.json));
     runner.load(&source.db, source.fuel());
     let mut printer = Printer::new(&source, arguments.json);
 

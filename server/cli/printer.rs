@@ -1,13 +1,21 @@
 //! Prints results as a toplevel does, for `eval` and `repl`.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
-use ide::{Database, Diagnostic, Phrase, Row, Runner};
+use ide::{Database, Diagnostic, InnerFunctions, Phrase, Row, Runner};
 use syntax::{Severity, TextRange};
 
 use crate::Verdict;
 use crate::input::Source;
 use crate::report::{Reporter, json_line};
+
+/// A person has already seen the functions that a closure captured. A script gets whole values.
+pub fn inner_functions(is_json: bool) -> InnerFunctions {
+    match !is_json && io::stdout().is_terminal() {
+        true => InnerFunctions::ByName,
+        false => InnerFunctions::InFull,
+    }
+}
 
 pub struct Printer<'a> {
     db: &'a Database,

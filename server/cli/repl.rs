@@ -10,7 +10,7 @@ use syntax::{ErrorKind, Severity, TextRange, TextSize};
 
 use crate::input::{Flags, Source};
 use crate::output::Output;
-use crate::printer::Printer;
+use crate::printer::{Printer, inner_functions};
 use crate::report::Reporter;
 use crate::{Trouble, Verdict};
 use reader::{Reader, ends_phrase};
@@ -39,7 +39,7 @@ pub fn repl(arguments: Arguments) -> Result<Verdict, Trouble> {
     let input = Box::new(BufReader::with_capacity(1, io::stdin()));
     let console = Console::Streams { input, output: output.stream() };
     let mut toplevel = Toplevel {
-        runner: Runner::new(&source.name, Mode::Traced, console),
+        runner: Runner::new(&source.name, Mode::Traced, console).showing(inner_functions(false)),
         source: if is_interactive { source.unlimited() } else { source },
         interrupt: Arc::default(),
         output,

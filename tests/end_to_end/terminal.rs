@@ -107,3 +107,28 @@ fn a_very_long_line_is_named_and_not_quoted() {
     "#]]
     .assert_eq(&nanocaml(&["run", "-e", &program]).stderr);
 }
+
+/// What a shell command shows when util-linux's `script` gives it a terminal.
+#[cfg(target_os = "linux")]
+fn at_a_terminal(command: &str) -> String {
+    let mut script = std::process::Command::new("script");
+    script.args(["--quiet", "--command", command, "/dev/null"]);
+    script.env("SHELL", "/bin/sh").env("NANOCAML", binary().get_program());
+    String::from_utf8(script.output().unwrap().stdout).unwrap()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn only_a_person_sees_a_captured_function_by_its_name() {
+    let program = "let f x = x let g y = f y;;";
+    let eval = format!(r#""$NANOCAML" eval -e '{program}'"#);
+    let repl = format!(r#"echo '{program}' | "$NANOCAML" repl"#);
+    for command in [&eval, &repl] {
+        let shown = at_a_terminal(command);
+        assert!(shown.contains("<<fun y -> f y, {f}>>"), "{command}: {shown}");
+    }
+    for command in [format!("{eval} | cat"), format!("{repl} | cat"), format!("{eval} --json")] {
+        let shown = at_a_terminal(&command);
+        assert!(shown.contains("{f = <<fun x -> x, {}>>}"), "{command}: {shown}");
+    }
+}

@@ -9,6 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::TextSize;
 use types::Choices;
 
+use crate::show::{InnerFunctions, Style};
+
 /// A place in the program that holds no offset, and so survives edits around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
@@ -50,6 +52,8 @@ fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
 #[derive(Clone, Default)]
 pub struct Program {
     pub settings: Settings,
+    /// For its results. A value that a message quotes is always in full.
+    pub inner_functions: InnerFunctions,
     /// The library's phrases that the file needs, then the file's. Each comes after its imports.
     pub(crate) units: Vec<Arc<Unit>>,
     pub(crate) positions: FxHashMap<Phrase, usize>,
@@ -101,6 +105,10 @@ impl Program {
             .filter(|unit| kept.contains(&unit.phrase))
             .for_each(|unit| program.add(unit));
         program
+    }
+
+    pub fn result_style(&self, budget: usize) -> Style {
+        Style { budget, inner_functions: self.inner_functions }
     }
 
     pub fn units(&self) -> &[Arc<Unit>] {

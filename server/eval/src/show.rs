@@ -23,7 +23,9 @@ pub enum Function {
         /// The name by which a recursive closure calls itself.
         name: Option<String>,
         code: String,
-        captures: Vec<(String, Value)>,
+        captures: Vec<CapturedValue>,
+        /// The name that the top-level definition of its code gave this very closure.
+        global_name: Option<String>,
     },
     /// A function that is only its code, as under substitution and under dynamic scope.
     Code { code: String, is_atom: bool },
@@ -33,24 +35,52 @@ pub enum Function {
     Anonymous,
 }
 
+pub struct CapturedValue {
+    pub name: String,
+    pub value: Value,
+    pub is_global: bool,
+}
+
+/// How a top-level function is shown inside a closure that captured it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum InnerFunctions {
+    /// `{f = <<fun x -> x, {}>>}`
+    #[default]
+    InFull,
+    /// `{f}`, or `{g = f}` where another variable holds it.
+    ByName,
+}
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// Past about this many bytes, the rest of the value becomes `...`.
+    pub budget: usize,
+    pub inner_functions: InnerFunctions,
+}
+
+impl Style {
+    pub fn in_full(budget: usize) -> Style {
+        Style { budget, inner_functions: InnerFunctions::InFull }
+    }
+}
+
 /// Gives none for a value that is no function.
 pub type Functions<'a> = &'a dyn Fn(Value) -> Option<Function>;
 
-/// Past about `budget` bytes, the rest of the value becomes `...`.
-pub fn value(world: &World, functions: Functions, sample: Sample, budget: usize) -> String {
-    print(world, functions, sample, budget, false)
+pub fn value(world: &World, functions: Functions, sample: Sample, style: Style) -> String {
+    print(world, functions, sample, style, false)
 }
 
 impl Machine {
-    pub(crate) fn show(&self, sample: Sample, budget: usize) -> String {
+    pub(crate) fn show(&self, sample: Sample, style: Style) -> String {
         match sample.ref_contents() {
-            Some(contents) => format!("{{contents = {}}}", self.show(contents, budget)),
-            None => value(&self.world, &|it| self.function(it), sample, budget),
+            Some(contents) => format!("{{contents = {}}}", self.show(contents, style)),
+            None => value(&self.world, &|it| self.function(it), sample, style),
         }
     }
 
     pub(crate) fn show_now(&self, value: Value, budget: usize) -> String {
-        self.show(Sample::now(value), budget)
+        self.show(Sample::now(value), Style::in_full(budget))
     }
 
     pub(crate) fn brief(&self, value: Value) -> String {
@@ -59,7 +89,8 @@ impl Machine {
 
     /// With the parentheses that it would need after a function.
     pub(crate) fn show_argument(&self, value: Value) -> String {
-        print(&self.world, &|it| self.function(it), Sample::now(value), BRIEF / 2, true)
+        let style = Style::in_full(BRIEF / 2);
+        print(&self.world, &|it| self.function(it), Sample::now(value), style, true)
     }
 }
 
@@ -67,7 +98,7 @@ fn print(
     world: &World,
     functions: Functions,
     sample: Sample,
-    budget: usize,
+    Style { budget, inner_functions }: Style,
     is_argument: bool,
 ) -> String {
     let mut printer = Printer {
@@ -76,6 +107,7 @@ fn print(
         moment: world.heap.at(sample.time),
         text: String::new(),
         budget,
+        inner_functions,
         tasks: vec![Task::Value { value: sample.value, is_argument }],
         open: FxHashSet::default(),
         open_closures: 0,
@@ -110,6 +142,7 @@ struct Printer<'a> {
     moment: Moment<'a>,
     text: String,
     budget: usize,
+    inner_functions: InnerFunctions,
     /// What is left to write, from the last to the next.
     tasks: Vec<Task>,
     /// The objects being printed. Meeting one of them again is a cycle.
@@ -264,7 +297,12 @@ impl Printer<'_> {
                 }
                 return self.text.push_str(&code);
             }
-            Function::Closure { name, code, captures } => (name, code, captures),
+            Function::Closure { global_name: Some(name), .. }
+                if self.inner_functions == InnerFunctions::ByName && self.open_closures > 0 =>
+            {
+                return self.text.push_str(&name);
+            }
+            Function::Closure { name, code, captures, .. } => (name, code, captures),
         };
         self.bracket("<<", ">>");
         self.text.extend(name.into_iter().flat_map(|name| [name, ", ".to_owned()]));
@@ -281,13 +319,28 @@ impl Printer<'_> {
             return self.text.push_str("...");
         }
         self.bracket(", {", "}");
-        for (index, (name, captured)) in captures.into_iter().enumerate().rev() {
-            self.push_value(captured, false);
-            self.tasks.push(Task::Text(format!(
-                "{}{} = ",
-                if index == 0 { "" } else { ", " },
-                name
-            )));
+        for (index, captured) in captures.into_iter().enumerate().rev() {
+            let separator = if index == 0 { "" } else { ", " };
+            if self.goes_by_name(&captured) {
+                self.tasks.push(Task::Text(format!("{separator}{}", captured.name)));
+            } else {
+                self.push_value(captured.value, false);
+                self.tasks.push(Task::Text(format!("{separator}{} = ", captured.name)));
+            }
+        }
+    }
+
+    fn goes_by_name(&self, captured: &CapturedValue) -> bool {
+        if self.inner_functions == InnerFunctions::InFull {
+            return false;
+        }
+        match (self.functions)(captured.value) {
+            // Code may also be an argument that is delayed.
+            None | Some(Function::Code { .. }) => false,
+            Some(Function::Closure { global_name: Some(name), .. }) if name == captured.name => {
+                true
+            }
+            Some(_) => captured.is_global,
         }
     }
 }

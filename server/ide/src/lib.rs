@@ -59,6 +59,7 @@ pub use definition::{definition, references, type_definitions};
 pub use diagnostics::{
     Diagnostic, diagnostics, diagnostics_in, phrase_diagnostics, phrase_errors, prepare_diagnostics,
 };
+pub use eval::show::InnerFunctions;
 pub use eval::{Console, Interrupt, Interrupted, Mode};
 pub use evaluate::{Evaluation, can_evaluate, evaluate, evaluate_place};
 pub use expected::{Expectation, run_expectations, state_result};

@@ -187,3 +187,41 @@ pub fn row_error(db: &Database, runner: &Runner, phrase: Phrase) -> Option<RowEr
     }
     Some(error)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::Fixture;
+    use crate::{Console, InnerFunctions, Interrupt, Lines, Mode, Runner};
+
+    /// The value of the last phrase.
+    fn by_name(text: &str) -> String {
+        let Fixture { db, .. } = Fixture::new(text);
+        let mut runner =
+            Runner::new("", Mode::Traced, Console::default()).showing(InnerFunctions::ByName);
+        runner.load(&db, 10_000);
+        runner.run_all(&Interrupt::default()).unwrap();
+        let lines = Lines::new(text);
+        let rows = db.phrases().flat_map(|(phrase, _)| super::rows(&db, &runner, phrase, &lines));
+        rows.last().unwrap().value.unwrap()
+    }
+
+    #[test]
+    fn a_captured_top_level_function_can_go_by_its_name() {
+        let prelude = "let d = 2 let add a b = a + b let inc = add 1 let twice f x = f (f x)";
+        let last = |phrase| by_name(&format!("{prelude};; {phrase}"));
+        assert_eq!(last("fun x -> add d (inc x)"), "<<fun x -> add d (inc x), {d = 2, add, inc}>>");
+        assert_eq!(last("twice add"), "<<fun x -> f (f x), {f = add}>>");
+        assert_eq!(last("[add]"), "[<<fun a b -> a + b, {}>>]");
+        assert_eq!(
+            last("let add x = x in fun y -> add y"),
+            "<<fun y -> add y, {add = <<fun x -> x, {}>>}>>"
+        );
+        assert_eq!(last("let rec e n = o n and o n = e n"), "<<o, fun n -> e n, {e}>>");
+    }
+
+    #[test]
+    fn the_rules_name_captured_functions_too() {
+        let text = "(* nanocaml: strategy=need *) let f x = x let g y = f y";
+        assert_eq!(by_name(text), "<<fun y -> f y, {f}>>");
+    }
+}

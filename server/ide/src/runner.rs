@@ -2,6 +2,7 @@
 
 mod engine;
 
+use eval::show::InnerFunctions;
 use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program};
 use hir::{Database, Phrase};
 
@@ -20,25 +21,38 @@ pub struct Runner {
     /// The file's name, as exceptions are to give it.
     pub(crate) name: String,
     pub(crate) fuel: u64,
+    inner_functions: InnerFunctions,
     is_paused: bool,
 }
 
 impl Runner {
     pub fn new(name: &str, mode: Mode, console: Console) -> Runner {
         let session = Engine::new(mode, console);
-        Runner { session, mode, name: name.to_owned(), fuel: 0, is_paused: false }
+        let inner_functions = InnerFunctions::default();
+        Runner { session, mode, name: name.to_owned(), fuel: 0, inner_functions, is_paused: false }
+    }
+
+    /// Says how the results of what it loads from now on show the functions that a closure captured.
+    pub fn showing(self, inner_functions: InnerFunctions) -> Runner {
+        Runner { inner_functions, ..self }
+    }
+
+    fn program(&self, db: &Database) -> Program {
+        let mut program = Program::new(db, &self.name);
+        program.inner_functions = self.inner_functions;
+        program
     }
 
     /// Takes up the current revision of `db`, which must always be the same database. Running
     /// needs no database afterwards.
     pub fn load(&mut self, db: &Database, fuel: u64) {
-        self.session.load(Program::new(db, &self.name), fuel, self.mode);
+        self.session.load(self.program(db), fuel, self.mode);
         (self.fuel, self.is_paused) = (fuel, false);
     }
 
     /// Like [`Runner::load`] for a file that has only grown, but no phrase ever runs again.
     pub fn append(&mut self, db: &Database, fuel: u64) {
-        self.session.append(Program::new(db, &self.name), fuel, self.mode);
+        self.session.append(self.program(db), fuel, self.mode);
         (self.fuel, self.is_paused) = (fuel, false);
     }
 

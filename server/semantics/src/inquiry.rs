@@ -61,7 +61,10 @@ impl Inquiry {
             return Ok(None);
         }
         let result = match term.and_then(|term| machine.evaluate(env, &term)) {
-            Ok(value) => Ok(machine.show(&value, budget)),
+            Ok(value) => {
+                let sample = eval::Sample::now(machine.image(&value));
+                Ok(machine.show_sample(sample, self.program.result_style(budget)))
+            }
             Err(stop) => Err(machine.failure(stop)?),
         };
         Ok(Some(Evaluated { result, output: machine.final_output() }))

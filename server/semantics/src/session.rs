@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use eval::limits::Limit;
-use eval::show::Function;
+use eval::show::{CapturedValue, Function};
 use eval::{Capture, Cause, Closure, Console, Interrupt, Interrupted, Mode, Node, Outcome, Place};
 use eval::{Failure, Program, Sample, Samples, Speculation, Unit};
 use hir::settings::{Model, Scoping, Settings, Strategy};
@@ -161,17 +161,17 @@ impl Session {
     }
 
     pub fn show(&self, sample: Sample, budget: usize) -> String {
-        self.machine.show_sample(sample, budget)
+        self.machine.show_sample(sample, self.program().result_style(budget))
     }
 
     pub fn closure(&self, sample: Sample) -> Option<Closure> {
-        let Function::Closure { name, code, captures } =
+        let Function::Closure { name, code, captures, .. } =
             self.machine.function(sample.value, crate::WHOLE_VALUE_BYTES)?
         else {
             return None;
         };
         let binders = self.machine.captures(self.machine.user_closure(sample.value)?);
-        let capture = |((name, value), (binder, _)): ((String, _), (Term, Term))| {
+        let capture = |(CapturedValue { name, value, .. }, (binder, _)): (_, (Term, Term))| {
             let origin = binder.origin()?;
             let Node::Pat(pat) = origin.node else { return None };
             let binding = self.program().unit(origin.phrase)?.body.sole_binding(pat)?;

@@ -27,7 +27,7 @@ impl Session {
     /// Past about `budget` bytes, the rest of the value becomes `...`. Mutable parts appear as they
     /// were at the sample's moment if the session records, and otherwise as they are now.
     pub fn show(&self, sample: Sample, budget: usize) -> String {
-        self.machine.show(sample, budget)
+        self.machine.show(sample, self.program.result_style(budget))
     }
 
     /// Whether the run has written so much since `sample` that its mutable parts may show newer

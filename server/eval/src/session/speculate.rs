@@ -7,7 +7,7 @@ use super::{Evaluated, Interrupted, Runs, Session};
 use crate::compile::{Compiler, Fragment, Statement};
 use crate::machine::Ending;
 use crate::meter::Meter;
-use crate::{Interrupt, Mode, Node, Place};
+use crate::{Interrupt, Mode, Node, Place, Sample};
 
 pub enum Speculation {
     Evaluated(Evaluated),
@@ -130,7 +130,7 @@ impl Session {
         let ending = machine.run(&self.program, &mut Runs::default(), &|| false);
         let result = match ending.unwrap_or(Ending::Interrupted) {
             Ending::Returned(value) | Ending::Watched(value) => {
-                Ok(Ok(machine.show_now(value, budget)))
+                Ok(Ok(machine.show(Sample::now(value), self.program.result_style(budget))))
             }
             Ending::Failed(failure) => Ok(Err(failure)),
             Ending::Interrupted => Err(Interrupted),

@@ -3,6 +3,7 @@
 use hir::{BindingId, BindingKind, Expr, ExprId, ModuleId, Name, Phrase, Variable};
 use syntax::operator::standalone;
 
+use super::CapturedValue;
 use crate::code::Function;
 use crate::machine::Machine;
 use crate::primitive::{Kind, Shape, Value};
@@ -30,7 +31,14 @@ pub(crate) struct Captured {
     pub name: String,
     pub phrase: Phrase,
     pub binding: BindingId,
+    pub is_global: bool,
     pub value: Value,
+}
+
+impl From<Captured> for CapturedValue {
+    fn from(Captured { name, value, is_global, .. }: Captured) -> CapturedValue {
+        CapturedValue { name, value, is_global }
+    }
 }
 
 impl Machine {
@@ -39,7 +47,8 @@ impl Machine {
             FunctionValue::User(closure) => super::Function::Closure {
                 name: closure.name(),
                 code: closure.code(),
-                captures: closure.captures().into_iter().map(|it| (it.name, it.value)).collect(),
+                captures: closure.captures().into_iter().map(CapturedValue::from).collect(),
+                global_name: closure.global_name(),
             },
             FunctionValue::Library { name, arguments } => {
                 super::Function::Library { name, arguments }
@@ -85,6 +94,16 @@ impl UserClosure<'_> {
         Some(standalone(&self.function.unit.body[self.own_name()?].name))
     }
 
+    fn global_name(&self) -> Option<String> {
+        if !self.arguments.is_empty() {
+            return None;
+        }
+        let globals = self.machine.globals.get(&self.function.unit.phrase)?;
+        let holds_it = |slot| self.machine.constants[slot as usize] == self.closure;
+        let (binding, _) = globals.slots.iter().find(|(_, slot)| holds_it(*slot))?;
+        Some(standalone(&globals.unit.body[*binding].name))
+    }
+
     pub fn code(&self) -> String {
         let (function, applied) = self.next_parameter();
         hir::print::function(&self.function.unit.body, function, applied)
@@ -112,9 +131,9 @@ impl UserClosure<'_> {
     fn capture(&self, variable: Variable) -> Option<Captured> {
         let unit = &self.function.unit;
         let name = unit.body.variable_name(variable);
-        let (phrase, binding, value) = match variable {
+        let (phrase, binding, value, is_global) = match variable {
             Variable::Local(binding) if unit.body[binding].kind != BindingKind::Global => {
-                (unit.phrase, binding, self.local(binding)?)
+                (unit.phrase, binding, self.local(binding)?, false)
             }
             _ => {
                 let phrase = match variable {
@@ -127,10 +146,10 @@ impl UserClosure<'_> {
                     .get(&phrase)
                     .filter(|it| it.unit.module == ModuleId::File)?;
                 let (binding, slot) = globals.find(name)?;
-                (phrase, binding, self.machine.constants[slot as usize])
+                (phrase, binding, self.machine.constants[slot as usize], true)
             }
         };
-        Some(Captured { name: standalone(name), phrase, binding, value })
+        Some(Captured { name: standalone(name), phrase, binding, is_global, value })
     }
 
     fn local(&self, binding: BindingId) -> Option<Value> {

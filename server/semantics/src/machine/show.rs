@@ -1,8 +1,9 @@
 //! Values as text, through the interpreter's printer, so that the two evaluators print alike.
 
-use eval::Sample;
 use eval::primitive::Value;
-use eval::show::{self, Function};
+use eval::show::{self, CapturedValue, Function, Style};
+use eval::{Node, Sample};
+use hir::BindingKind;
 use hir::print::Printer;
 use hir::tree::{Form, Recursion, Term};
 use syntax::operator::standalone;
@@ -12,27 +13,35 @@ use super::{Machine, Slot};
 impl Machine {
     pub fn show(&mut self, value: &Term, budget: usize) -> String {
         let sample = Sample::now(self.image(value));
-        self.show_sample(sample, budget)
+        self.show_sample(sample, Style::in_full(budget))
     }
 
     pub fn brief(&mut self, value: &Term) -> String {
         self.show(value, show::BRIEF)
     }
 
-    pub fn show_sample(&self, sample: Sample, budget: usize) -> String {
-        show::value(&self.world, &|value| self.function(value, budget), sample, budget)
+    pub fn show_sample(&self, sample: Sample, style: Style) -> String {
+        show::value(&self.world, &|value| self.function(value, style.budget), sample, style)
     }
 
     /// With every function as `<fun>`, since each semantics has its own kind of function value.
     pub fn show_data(&self, sample: Sample, budget: usize) -> String {
         let function = |value| self.function(value, 0).map(|_| Function::Anonymous);
-        show::value(&self.world, &function, sample, budget)
+        show::value(&self.world, &function, sample, Style::in_full(budget))
     }
 
     /// The closure that `value` is the image of.
     pub fn user_closure(&self, value: Value) -> Option<&Term> {
         self.known_term(value)
             .filter(|it| matches!(it.form(), Form::Closure { .. }) && !it[0].is_library())
+    }
+
+    fn is_global(&self, binder: &Term) -> bool {
+        let Some(origin) = binder.origin() else { return false };
+        let (Node::Pat(pat), Some(unit)) = (origin.node, self.program.unit(origin.phrase)) else {
+            return false;
+        };
+        unit.body.sole_binding(pat).is_some_and(|it| unit.body[it].kind == BindingKind::Global)
     }
 
     pub fn function(&self, value: Value, budget: usize) -> Option<Function> {
@@ -47,12 +56,13 @@ impl Machine {
                     Recursion::None => None,
                     Recursion::Named(name) | Recursion::Cyclic(name) => Some(standalone(name)),
                 };
-                let names = self
-                    .captures(term)
-                    .into_iter()
-                    .filter_map(|it| Some(standalone(it.0.variable()?)));
-                let captures = names.zip(heap.fields(value).iter().copied()).collect();
-                Function::Closure { name, code: code(&term[0]), captures }
+                let binders = self.captures(term).into_iter().map(|(binder, _)| binder);
+                let capture = |(binder, value): (Term, &Value)| {
+                    let name = standalone(binder.variable()?);
+                    Some(CapturedValue { name, value: *value, is_global: self.is_global(&binder) })
+                };
+                let captures = binders.zip(heap.fields(value)).filter_map(capture).collect();
+                Function::Closure { name, code: code(&term[0]), captures, global_name: None }
             }
             (_, Some((_, Slot::Library { name: Some(name), .. }))) if self.is_value(term) => {
                 Function::Library { name: name.clone(), arguments: heap.fields(value).to_vec() }
