@@ -57,6 +57,26 @@ fn a_client_without_action_literals_gets_an_edit_through_a_command() {
 }
 
 #[test]
+fn edits_carry_their_version_for_a_client_that_takes_document_changes() {
+    let mut capabilities = usual_capabilities();
+    capabilities["workspace"] = json!({ "workspaceEdit": { "documentChanges": true } });
+    let mut client = open(capabilities, "let total = 1;; totl");
+    client.replace("1", "2");
+    let rename = json!({ "position": client.range("total")["start"], "newName": "sum" });
+    let edits = [
+        (client.ask("textDocument/rename", rename), "let sum = 2;; totl"),
+        (client.action("totl", "Change to")["edit"].take(), "let total = 2;; total"),
+        (client.action("total", "Add a type")["edit"].take(), "let total : int = 2;; totl"),
+    ];
+    for (edit, expected) in edits {
+        assert_eq!(edit.get("changes"), None);
+        let [change] = &edit["documentChanges"].as_array().unwrap()[..] else { panic!("{edit}") };
+        assert_eq!(change["textDocument"], json!({ "uri": URI, "version": 2 }));
+        assert_eq!(client.edited(&change["edits"]), expected);
+    }
+}
+
+#[test]
 fn only_picks_actions_by_their_declared_kinds() {
     let mut client = Client::with("let total = 1 in total + 2;; sucx 1");
     let declared = client.capabilities["codeActionProvider"]["codeActionKinds"].clone();
