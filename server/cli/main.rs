@@ -59,6 +59,9 @@ enum Command {
         /// Accepted because editors pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
+        /// End when this process, the editor's, does
+        #[arg(long = "clientProcessId", value_name = "PID", allow_negative_numbers = true)]
+        client_process_id: Option<i64>,
     },
     /// Print the script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
@@ -120,7 +123,7 @@ fn execute(command: Command) -> ExitCode {
         Command::Repl(arguments) => repl::repl(arguments),
         Command::Explain(arguments) => explain::explain(arguments),
         Command::Test(arguments) => test::test(arguments),
-        Command::Lsp { stdio: _ } => return lsp::serve(),
+        Command::Lsp { stdio: _, client_process_id } => return lsp::serve(client_process_id),
         Command::Completions { shell } => completions(shell),
     };
     match result {

@@ -37,9 +37,14 @@ pub fn usual_capabilities() -> Value {
 
 impl Client {
     pub fn spawn() -> Client {
+        Client::spawn_with(&[])
+    }
+
+    pub fn spawn_with(flags: &[&str]) -> Client {
         let mut command = crate::command::binary();
         let mut process = command
             .args(["lsp", "--stdio"])
+            .args(flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()

@@ -36,6 +36,13 @@ pub(crate) fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
 }
 
 impl Backend {
+    pub fn exit_with(&self, process_id: i64) {
+        let server = Arc::downgrade(&self.0);
+        parent::exit_with(process_id, move || {
+            server.upgrade().inspect(|server| views::remove_documents(server));
+        });
+    }
+
     async fn derive(&self, params: semantics::Params) -> Result<Option<LSPAny>> {
         semantics::answer(&self.0, View::Derivation, params).await
     }
@@ -78,10 +85,7 @@ impl LanguageServer for Backend {
         let params = initialize_params_as_sent(params);
         let features = *self.0.features.get_or_init(|| ClientFeatures::of(&params["capabilities"]));
         if let Some(process_id) = params["processId"].as_i64() {
-            let server = Arc::downgrade(&self.0);
-            parent::exit_with(process_id, move || {
-                server.upgrade().inspect(|server| views::remove_documents(server));
-            });
+            self.exit_with(process_id);
         }
         configuration::initialize(&self.0, &params["initializationOptions"]);
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());

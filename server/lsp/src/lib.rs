@@ -24,8 +24,9 @@ mod typing;
 
 use std::process::ExitCode;
 
-/// Serves on standard input and output until the client exits, closes its end, or dies.
-pub fn serve() -> ExitCode {
+/// Serves on standard input and output until the client exits, closes its end, or dies. Its
+/// process may be named here, as well as in `initialize`.
+pub fn serve(client_process_id: Option<i64>) -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .max_blocking_threads(live::MAX_RUNS + 4)
@@ -33,7 +34,7 @@ pub fn serve() -> ExitCode {
         .build();
     match runtime {
         Ok(runtime) => {
-            let code = runtime.block_on(transport::serve());
+            let code = runtime.block_on(transport::serve(client_process_id));
             // A worker may be in the middle of the user's endless loop.
             runtime.shutdown_background();
             code

@@ -30,7 +30,7 @@ pub(crate) use outbox::{Encoded, Outbox};
 /// How long requests that are still open may take once the client has nothing more to say.
 const LAST_REPLIES: Duration = Duration::from_millis(500);
 
-pub(crate) async fn serve() -> ExitCode {
+pub(crate) async fn serve(client_process_id: Option<i64>) -> ExitCode {
     let (sender, incoming) = unbounded_channel();
     std::thread::spawn(move || {
         let mut stdin = BufReader::new(std::io::stdin());
@@ -41,7 +41,11 @@ pub(crate) async fn serve() -> ExitCode {
         bodies.try_for_each(|body| frames::write(&mut std::io::stdout().lock(), &body))
     });
 
-    let phase = converse(crate::backend::service(outbox.clone()), incoming, &outbox).await;
+    let (service, socket) = crate::backend::service(outbox.clone());
+    if let Some(process_id) = client_process_id {
+        service.inner().exit_with(process_id);
+    }
+    let phase = converse((service, socket), incoming, &outbox).await;
     _ = writer.join();
     if phase == Phase::ShutDown { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

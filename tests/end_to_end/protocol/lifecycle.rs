@@ -93,3 +93,19 @@ fn it_ends_when_its_editor_dies() {
     assert_eq!(client.process.wait().unwrap().code(), Some(1));
     assert!(!path.exists());
 }
+
+#[cfg(unix)]
+#[test]
+fn it_ends_with_the_process_that_its_command_line_names() {
+    let mut editor = Client::spawn();
+    let id = editor.process.id().to_string();
+    let mut apart = Client::spawn_with(&["--clientProcessId", &id]);
+    let mut joined = Client::spawn_with(&[&format!("--clientProcessId={id}")]);
+    apart.request("initialize", json!({ "capabilities": {} }));
+    // The watch does not wait for `initialize`.
+    assert_eq!(error_code(&mut joined, "shutdown", Value::Null), -32002);
+    editor.process.kill().unwrap();
+    editor.process.wait().unwrap();
+    assert_eq!(apart.process.wait().unwrap().code(), Some(1));
+    assert_eq!(joined.process.wait().unwrap().code(), Some(1));
+}
