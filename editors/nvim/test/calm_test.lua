@@ -87,12 +87,10 @@ tests['Escape dismisses a result'] = function(editor)
   editor:highlights('NanoCamlEvaluated', {})
 end
 
-tests['eval on the last character of a line asks about its end'] = function(editor)
+tests['eval on the last character of a line takes the phrase'] = function(editor)
   editor:open('let a = 1\nlet b = a + 1')
-  spy_on(editor, 'request', 'workspace/executeCommand')
   editor:press('j$<Plug>(nanocaml-eval)')
-  editor:sees('a + 1 ⇒')
-  editor:gives('return _G.sent.arguments[1].range.start', { line = 1, character = 13 })
+  editor:sees('a + 1 ⇒ b : int = 2')
 end
 
 return tests

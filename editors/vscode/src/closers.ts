@@ -14,8 +14,8 @@ interface Pair {
   /** Of a comment's end, this is the `)`. */
   closer: number;
   isComment: boolean;
-  /** Where the closer ends that the user typed in its place. */
-  typedEnd?: number;
+  /** Once the user has typed a closer of their own: where the text starts that is too much. */
+  surplus?: number;
 }
 
 export function tendClosers(): vscode.Disposable[] {
@@ -42,9 +42,11 @@ export function tendClosers(): vscode.Disposable[] {
     if (PAIRS.includes(text)) {
       pairs.push({ opener: rangeOffset, closer: rangeOffset + 1, isComment: false });
     } else if (/^[ \t]*[)\]}"]$/.test(text)) {
-      const pair = pairs.findLast((it) => it.typedEnd === undefined && it.opener < rangeOffset);
+      const pair = pairs.findLast((it) => it.surplus === undefined && it.opener < rangeOffset);
       const isClosed = pair && end <= pair.closer && closes(slice(document, pair.opener, end));
-      if (isClosed) pair.typedEnd = end;
+      if (!isClosed) return;
+      const space = (pair.isComment ? /\s*\*?$/ : /\s*$/).exec(slice(document, end, pair.closer));
+      pair.surplus = end + (space?.index ?? 0);
     }
   }
 
@@ -52,11 +54,9 @@ export function tendClosers(): vscode.Disposable[] {
   function mend(editor: vscode.TextEditor): void {
     const { document } = editor;
     for (const pair of pairs) {
-      const { opener, closer, isComment, typedEnd } = pair;
-      if (typedEnd !== undefined) {
-        const surplus = (isComment ? /\s*\*?$/ : /\s*$/).exec(slice(document, typedEnd, closer));
-        const start = typedEnd + (surplus?.index ?? 0);
-        void editBehindKeys(editor, (it) => it.delete(rangeOf(document, start, closer + 1)));
+      const { opener, closer, isComment, surplus } = pair;
+      if (surplus !== undefined) {
+        void editBehindKeys(editor, (it) => it.delete(rangeOf(document, surplus, closer + 1)));
         return;
       }
       if (!isComment && /^\(\*+[^*)]/.test(slice(document, opener, closer))) {
@@ -94,8 +94,9 @@ function follow(pair: Pair, change: vscode.TextDocumentContentChangeEvent): bool
   if ([pair.opener, pair.closer].some((offset) => start <= offset && offset < end)) return false;
   if (end <= pair.opener) pair.opener += growth;
   if (end <= pair.closer) pair.closer += growth;
-  if (pair.typedEnd !== undefined && start < pair.typedEnd) {
-    pair.typedEnd = end < pair.typedEnd ? pair.typedEnd + growth : undefined;
+  if (pair.surplus !== undefined && start <= pair.surplus) {
+    const isTakenBack = text === "" && end === pair.surplus && start < end;
+    pair.surplus = isTakenBack ? undefined : Math.max(pair.surplus, end) + growth;
   }
   return true;
 }

@@ -14,7 +14,8 @@ export function catchUpIndentation(server: Server): vscode.Disposable[] {
 
   function answered(answer: KeyAnswer): void {
     // Later lines count from one that is owed, so they are owed too.
-    if (answer.document.version !== answer.version || owed.size > 0) owe(answer);
+    const isDropped = answer.isLeftToUs || answer.document.version !== answer.version;
+    if (isDropped || owed.size > 0) owe(answer);
     else if (answer.edits.length > 0) pending = answer;
   }
 

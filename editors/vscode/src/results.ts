@@ -1,4 +1,4 @@
-// What no lens shows, at the end of each phrase, and gutter marks for code that never ran.
+// What no lens shows, at the end of each phrase, and gutter marks for missed branches.
 
 import * as vscode from "vscode";
 import { colour, editorsOf, isNanoCaml, keepSpaces, setting, toEditorRange } from "./editors";
@@ -26,7 +26,7 @@ export function showResults(server: Server, context: vscode.ExtensionContext): v
       vscode.workspace.getConfiguration("editor", document).get("codeLens") === true;
     const marks = (setting("markNeverRan") ? results.neverRan : []).map((range) => ({
       range: toEditorRange(range),
-      hoverMessage: "This code never ran.",
+      hoverMessage: "The run never took this branch.",
     }));
     for (const editor of editorsOf(document)) {
       editor.setDecorations(

@@ -27,6 +27,8 @@ export interface KeyAnswer {
   line: number;
   /** Only such a key can move its line. */
   isAtFirstWord: boolean;
+  /** Whether the edits were kept from VS Code. */
+  isLeftToUs: boolean;
   edits: vscode.TextEdit[];
 }
 
@@ -176,12 +178,16 @@ export class Server {
           const typed = document.getText(new vscode.Range(position.with(line, 0), position));
           const isAtFirstWord = /^\s*\S* ?$/.test(typed);
           let edits: vscode.TextEdit[] = [];
+          let isLeftToUs = false;
           try {
             edits = (await next(document, position, key, options, token)) ?? [];
+            // VS Code would add the spaces after a cursor that has a space after it.
+            const rest = document.getText(new vscode.Range(position, position.translate(0, 1)));
+            isLeftToUs = edits.length > 0 && typed.trim() === "" && /^\s/.test(rest);
           } finally {
-            this.keyAnswered.fire({ document, version, line, isAtFirstWord, edits });
+            this.keyAnswered.fire({ document, version, line, isAtFirstWord, isLeftToUs, edits });
           }
-          return edits;
+          return isLeftToUs ? [] : edits;
         },
         provideCodeLenses: async (document, token, next) => {
           const lenses = await next(document, token);

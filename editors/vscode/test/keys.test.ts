@@ -14,6 +14,7 @@ const KEYS = [
   ["(*todo", "(*todo *)"],
   ['(* a * (b) "c" (* d *) *)'],
   ["(*tight*)"],
+  ["(* one\n   two *)"],
   ["let times = ( * )"],
   [String.raw`let all = ['"'; '('; '['; '{'; '\"'; ')']`],
   ['let s = ("(" ^ "[" ^ {|{|})'],

@@ -51,6 +51,7 @@ test("a crashed server is reported, and restarts", async (student, { home }) => 
   await student.notification("stopped unexpectedly").getByText("Restart").click();
   await student.goTo(1, 1);
   await student.page.keyboard.type("1");
+  await student.page.keyboard.press("ArrowDown");
   await shows(student.lenses, ["112 : int"]);
 });
 

@@ -26,6 +26,7 @@ use crate::symbol::Symbol;
 use crate::{Block, Kind, Runner};
 use candidates::{Candidate, Origin, candidates};
 use place::Place;
+use rank::Relevance;
 pub use snippets::Snippet;
 
 /// Past this many the names are cut, and the editor asks again after the next letter.
@@ -77,9 +78,11 @@ pub fn completions(db: &Database, offset: TextSize) -> Completions {
         snippets.clear();
     }
 
-    // The word may yet become a keyword, or else start one that changes what is offered.
-    let may_be_keyword = keywords::all().any(|it| it.starts_with(typed));
-    let is_incomplete = candidates.len() > MAX_ITEMS || may_be_keyword;
+    // While an editor asks again, Enter accepts from the list that it had. So that must be rare.
+    let is_incomplete = typed.is_empty() || candidates.len() > MAX_ITEMS;
+    if !typed.is_empty() && !candidates.is_empty() && !place.is_qualified() {
+        add_line_ends(typed, &mut candidates);
+    }
     let mut items = Vec::new();
     for candidate in &candidates {
         if items.len() < MAX_ITEMS || matches!(candidate.origin, Origin::Word(Kind::Keyword)) {
@@ -87,6 +90,16 @@ pub fn completions(db: &Database, offset: TextSize) -> Completions {
         }
     }
     Completions { range: place.typed, items, snippets, is_incomplete }
+}
+
+/// The editor filters this list for the rest of the word. Even where we do not expect a keyword, as
+/// in code that NanoCaml lacks, it must find that rather than turn `end` into `End_of_file`.
+fn add_line_ends(typed: &str, candidates: &mut Vec<Candidate>) {
+    for keyword in keywords::LINE_ENDS.iter().filter(|it| it.starts_with(typed)) {
+        if candidates.iter().all(|it| it.label != *keyword) {
+            candidates.push(Candidate::word(keyword, Kind::Keyword, Relevance::Unlikely));
+        }
+    }
 }
 
 /// Those of the item `label` of the completions for the name that starts at `offset`.

@@ -5,7 +5,8 @@ use super::follows_blank_line;
 use super::items::Item;
 use super::rules::Rules;
 use crate::SyntaxKind::{self, *};
-use crate::{SyntaxNode, SyntaxToken, TextSize, token_at};
+use crate::lexer::is_line_break;
+use crate::{SyntaxNode, SyntaxToken, TextRange, TextSize, token_at};
 
 /// The column for the line that starts at `line`, straight after `item`.
 pub(super) fn column(columns: &Columns, item: &Item, line: TextSize) -> usize {
@@ -15,7 +16,11 @@ pub(super) fn column(columns: &Columns, item: &Item, line: TextSize) -> usize {
     let tree = item.parse(columns.text, "");
     let is_apart = follows_blank_line(columns.text, line);
     let next = token_at(&tree, last.range.start() - start).and_then(|it| next_token(&it, is_apart));
+    // Cases that share the first line of their item seldom go on below it.
+    let is_one_line =
+        !columns.text[TextRange::new(start, last.range.end())].contains(is_line_break);
     match next {
+        Some("|") if is_one_line && last.kind.ends_expression() => item.margin(columns),
         Some(next) => {
             let mut rules = Rules::new(item, item.parse(columns.text, next));
             rules.column_or_guess(columns, last.range.end() + TextSize::of(' '))

@@ -43,7 +43,7 @@ pub fn after_key(
     reparsed.edit(&moved, finished.range, TextSize::of(&spaces));
     let typist = Typist { text: &moved, parse: &reparsed, tab_width };
     let new = typist.new_line(line + TextSize::of(&spaces) - finished.range.len());
-    let new = new.map(|it| Indentation { range: leading_space(text, line), column: it.column });
+    let new = new.map(|it| Indentation { range: TextRange::at(line, it.range.len()), ..it });
     [finished].into_iter().chain(new).collect()
 }
 
@@ -78,7 +78,12 @@ impl Typist<'_> {
         let is_empty = rest.chars().all(|it| it.is_whitespace() || ")]}".contains(it));
         let placed = if is_empty { None } else { self.code_line(line) };
         let column = placed.map(|it| it.column).or_else(|| self.empty_line(line))?;
-        Some(self.columns().move_line(line, column))
+        let mut moved = self.columns().move_line(line, column);
+        // So it does with the end of a comment, whose space is to stay after the cursor.
+        if rest.trim_end().ends_with(" *)") && rest.trim() == "*)" {
+            moved.range = TextRange::new(line, moved.range.end() - TextSize::of(' '));
+        }
+        Some(moved)
     }
 
     /// Where the line goes now that its first word has been typed, which more letters may follow

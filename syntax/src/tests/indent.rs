@@ -75,6 +75,12 @@ fn a_bar_belongs_to_the_innermost_open_match() {
 }
 
 #[test]
+fn a_definition_of_one_line_is_likely_complete() {
+    assert_eq!(typed("", "type t = A | B\n", ""), "type t = A | B\n");
+    check("type t = A\n       | B\n       | C");
+}
+
+#[test]
 fn a_statement_after_an_if_leaves_its_branch() {
     check("let f x =\n  if x then\n    g ();\n  h ()");
 }
@@ -133,6 +139,7 @@ fn a_string_is_never_changed() {
 fn comments() {
     check("let f x =\n  (* why *)\n  x");
     assert_eq!(typed("", "(* one\ntwo\n*)", ""), "(* one\n   two\n*)");
+    assert_eq!(typed("(* one", "\ntwo", " *)"), "(* one\n   two *)");
     assert_eq!(typed("", "(*\n* one\n* two\n*)", ""), "(*\n * one\n * two\n *)");
 }
 

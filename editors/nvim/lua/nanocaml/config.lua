@@ -5,7 +5,7 @@ local M = {}
 ---@field server? string The path of the `nanocaml` binary.
 ---@field results? 'lens'|'inline'|'off' Where each phrase's value is shown.
 ---@field shade_scope? boolean Shade the scope of the variable under the cursor.
----@field mark_never_ran? boolean Put a sign beside code that never ran.
+---@field mark_never_ran? boolean Put a sign beside each branch that the run missed.
 ---@field show_diagnostics? boolean Show diagnostics while typing, with their messages.
 ---@field ocaml_files? boolean Treat `.ml` files as NanoCaml. If unset, those that no other server has.
 ---@field settings? table<string, any> The server's settings, such as `{ scope = 'dynamic' }`.

@@ -1,4 +1,4 @@
---- Each phrase's lens, what it printed, and signs beside the code that never ran.
+--- Each phrase's lens, what it printed, and signs beside the branches that the run missed.
 local config = require('nanocaml.config')
 local lenses = require('nanocaml.lenses')
 local positions = require('nanocaml.positions')

@@ -29,8 +29,7 @@ pub(super) fn candidates<'a>(
     place: &Place<'a>,
     typed: &str,
 ) -> Vec<Candidate<'a>> {
-    let is_wanted =
-        |name: &str| likeness(typed, name).is_some() && !syntax::operator::is_operator(name);
+    let is_wanted = |name: &str| answers_to(typed, name) && !syntax::operator::is_operator(name);
     let given = fields::given(db, place);
     let mut all = Vec::new();
     for field in fields::of_known_record(db, place, &given) {
@@ -80,7 +79,7 @@ impl<'a> Candidate<'a> {
         Candidate { label: name.name, origin: Origin::Name(name), relevance }
     }
 
-    fn word(label: &'a str, kind: Kind, relevance: Relevance) -> Candidate<'a> {
+    pub fn word(label: &'a str, kind: Kind, relevance: Relevance) -> Candidate<'a> {
         Candidate { label, origin: Origin::Word(kind), relevance }
     }
 
@@ -139,4 +138,13 @@ fn unread_names<'a>(
         Candidate { label, origin, relevance: Relevance::Local }
     };
     bound.into_iter().map(candidate).collect()
+}
+
+/// The first letter must start the name, or a part of it after `_`. Else it would match most names.
+fn answers_to(typed: &str, name: &str) -> bool {
+    let Some(first) = typed.bytes().next().filter(|_| !name.starts_with(typed)) else {
+        return true;
+    };
+    let mut starts = name.split('_').filter_map(|part| part.bytes().next());
+    starts.any(|it| it.eq_ignore_ascii_case(&first)) && likeness(typed, name).is_some()
 }

@@ -13,6 +13,11 @@ const EXPRESSION_STARTS: &[&str] = &[
 ];
 const DEFINITION_STARTS: &[&str] = &["let", "type", "exception", "open"];
 
+/// Those that Enter often follows.
+pub(super) const LINE_ENDS: &[&str] = &[
+    "in", "then", "else", "do", "done", "begin", "end", "try", "with", "function", "struct", "sig",
+];
+
 /// An operator, and what can start an argument.
 const AFTER_OPERAND: &[&str] = &["mod", "true", "false", "begin"];
 

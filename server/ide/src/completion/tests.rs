@@ -121,26 +121,26 @@ fn details_name_type_variables_as_the_definition_does() {
 }
 
 #[test]
-fn keywords_are_offered_where_they_can_stand() {
+fn keywords_that_can_stand_come_before_those_that_end_a_line() {
     let check = |text: &str, expected: &str| {
         let mut keywords = labels(text);
         keywords.retain(|label| super::keywords::all().any(|it| it == label));
         assert_eq!(keywords.join(" "), expected, "{text}");
     };
     check("let f x = let y = x i$0", "in");
-    check("let f x = i$0", "if");
+    check("let f x = i$0", "if in");
     check("let f x = x l$0", "");
     check("let f x = x\nl$0", "let");
-    check("let f x = if x t$0", "then true");
-    check("let f x = if (x t$0", "true");
-    check("let f x = if x then 1 e$0", "else");
-    check("let f x = begin if x then (); x e$0", "end");
+    check("let f x = if x t$0", "then true try");
+    check("let f x = if (x t$0", "true then try");
+    check("let f x = if x then 1 e$0", "else end");
+    check("let f x = begin if x then (); x e$0", "end else");
     check("let f x = match x w$0", "with");
-    check("let f x = for i = 1 d$0", "downto");
-    check("let f x = while x do x d$0", "done");
+    check("let f x = for i = 1 d$0", "downto do done");
+    check("let f x = while x do x d$0", "done do");
     check("type t = A o$0", "of");
     check("type t = A of int a$0", "and");
-    check("t$0", "true try type");
+    check("t$0", "true try type then");
 }
 
 #[test]

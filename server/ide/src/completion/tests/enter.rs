@@ -206,9 +206,12 @@ fn a_dot_that_is_no_access_gets_no_offer() {
 }
 
 #[test]
-fn a_list_that_the_next_letter_could_outdate_is_incomplete() {
+fn the_list_for_a_first_letter_serves_the_whole_word() {
     let mut editor = Editor::new();
     assert!(editor.complete("let f x = match x with ", "").is_incomplete);
-    assert!(editor.complete("let f x = let", "").is_incomplete);
-    assert!(!editor.complete("let f total = tota", "").is_incomplete);
+    for letter in 'a'..='z' {
+        assert!(!editor.complete(&format!("{HOMEWORK}let x = {letter}"), "").is_incomplete);
+    }
+    let list = editor.complete("class c = object method m = 1 e", "");
+    assert!(list.items.iter().any(|it| it.label == "end"));
 }
