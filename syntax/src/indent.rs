@@ -73,7 +73,12 @@ fn of_empty_line(text: &str, parse: &Parse, line: TextSize, tab_width: usize) ->
     match around {
         Some(token) if token.kind == STRING => None,
         Some(token) => Some(comments::column(&columns, token.range.start(), line)),
-        None => Some(expected::column(&columns, item, line)),
+        None => {
+            let comments = item.tokens.iter().rev().take_while(|token| token.kind.is_trivia());
+            let mut starts = comments.map(|token| token.range.start()).chain([line]);
+            let is_apart = starts.any(|start| follows_blank_line(text, start));
+            Some(expected::column(&columns, item, is_apart))
+        }
     }
 }
 

@@ -93,4 +93,24 @@ tests['eval on the last character of a line takes the phrase'] = function(editor
   editor:sees('a + 1 ⇒ b : int = 2')
 end
 
+tests['an error comes before the result, and only once'] = function(editor)
+  editor:open('let a = List.hd []\nlet c = if true then 1 else nope')
+  editor:sees('let a = List.hd []  ■ uncaught exception `Failure "hd"`\n')
+  editor:sees('■ `nope` is not defined here  ▸ c')
+end
+
+tests['CTRL-Y accepts the only match, and expands its snippet'] = function(editor)
+  editor:open('let rec a_long_first_line l =')
+  editor:press('oifth<C-x><C-o>')
+  editor:gives('return vim.fn.pumvisible()', 1)
+  editor:press('<C-y>')
+  editor:sees('  if ')
+end
+
+tests['a result under the last row of the window is scrolled into view'] = function(editor)
+  editor:open(('let a = 1\n'):rep(80) .. 'let () = print_string "x\\ny\\n"')
+  editor:press('G$<Plug>(nanocaml-eval)')
+  editor:sees('    y')
+end
+
 return tests

@@ -31,16 +31,18 @@ export function showEvaluations(server: Server): vscode.Disposable[] {
 
   function draw(document: vscode.TextDocument, { range, text }: Evaluation): void {
     setShownIn(document);
-    const firstLine = Array.from(text.split("\n", 1)[0] ?? "");
+    // A line of output fits beside a short value.
+    const whole = text.trimEnd().replace(/\nprinted:\n(?=.*$)/, "  ·  printed: ");
+    const firstLine = Array.from(whole.split("\n", 1)[0] ?? "");
     const shown = firstLine.slice(0, MAX_INLINE_LENGTH).join("");
-    const contentText = keepSpaces(` ⇒ ${shown}${shown === text ? "" : " …"} `);
+    const contentText = keepSpaces(` ⇒ ${shown}${shown === whole ? "" : " …"} `);
     for (const editor of editorsOf(document)) {
       editor.setDecorations(decoration, [
         { range: toEditorRange(range), renderOptions: { after: { contentText } } },
       ]);
     }
     transcript.replace(`${text}\n`);
-    if (shown !== text) transcript.show(true);
+    if (shown !== whole) transcript.show(true);
   }
 
   async function evaluateHere(): Promise<void> {

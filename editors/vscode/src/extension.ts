@@ -4,11 +4,13 @@ import * as vscode from "vscode";
 import { tendClosers } from "./closers";
 import { reportCursor } from "./cursor";
 import { showEvaluations } from "./evaluation";
+import { registerHoleSelection } from "./holes";
 import { followHoverLinks } from "./hoverLinks";
 import { catchUpIndentation } from "./indentation";
 import { offerLessons } from "./lessons";
 import { adoptOCamlFiles } from "./ocamlFiles";
 import { offerPanel } from "./panel";
+import { indentPastedCode } from "./paste";
 import { LANGUAGE } from "./protocol";
 import { showResults } from "./results";
 import { shadeScopes } from "./scope";
@@ -31,6 +33,8 @@ export function activate(context: vscode.ExtensionContext): void {
     ...reportCursor(server),
     ...catchUpIndentation(server),
     ...tendClosers(),
+    indentPastedCode(server),
+    registerHoleSelection(),
     vscode.commands.registerCommand("nanocaml.newFile", async () => {
       const document = await vscode.workspace.openTextDocument({ language: LANGUAGE });
       await vscode.window.showTextDocument(document);

@@ -17,6 +17,10 @@ export interface Requests extends ViewRequests {
   "nanocaml/settings": [object, { summary: string; conflict: string | null; settings: Setting[] }];
   "nanocaml/scope": [{ position: Position }, { visible: Range[] } | null];
   "nanocaml/results": [object, { phrases: PhraseResult[]; neverRan: Range[] } | null];
+  "nanocaml/indentation": [
+    { range: Range; tabSize: number },
+    { line: number; column: number }[] | null,
+  ];
   "textDocument/onTypeFormatting": [
     { position: Position; ch: string; options: { tabSize: number; insertSpaces: boolean } },
     { range: Range; newText: string }[] | null,

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { findBinary } from "./binary";
 import { EDITABLE_SCHEMES, isServed, onSettingChanged, setting } from "./editors";
+import { selectHoleAfter } from "./holes";
 import { linkByCommand } from "./hoverLinks";
 import {
   type Evaluation,
@@ -188,6 +189,13 @@ export class Server {
             this.keyAnswered.fire({ document, version, line, isAtFirstWord, isLeftToUs, edits });
           }
           return isLeftToUs ? [] : edits;
+        },
+        provideCodeActions: async (document, range, context, token, next) => {
+          const actions = await next(document, range, context, token);
+          for (const action of actions ?? []) {
+            if (action instanceof vscode.CodeAction) selectHoleAfter(action, document);
+          }
+          return actions;
         },
         provideCodeLenses: async (document, token, next) => {
           const lenses = await next(document, token);

@@ -5,7 +5,16 @@ import { session } from "./session.ts";
 import { eventually, shows } from "./student.ts";
 import { typeByHand } from "./typist.ts";
 
-const test = session({ files: { "keys.ml": "", "slip.ml": "", "phrase.ml": "", "list.ml": "" } });
+const test = session({
+  files: {
+    "keys.ml": "",
+    "slip.ml": "",
+    "phrase.ml": "",
+    "list.ml": "",
+    "cases.ml": "",
+    "paste.ml": "",
+  },
+});
 
 /** What is typed, and the text that it gives if that is different. */
 const KEYS = [
@@ -19,6 +28,7 @@ const KEYS = [
   [String.raw`let all = ['"'; '('; '['; '{'; '\"'; ')']`],
   ['let s = ("(" ^ "[" ^ {|{|})'],
   ["let a = [|1; 2|]"],
+  ['let f () =\n  "a\nb"'],
   ["let x = succ (1", "let x = succ (1)"],
   ["let l = [\n  1;\n  2;\n]"],
   ["let n = (1\n         + 2)"],
@@ -79,4 +89,23 @@ test("Shift+Enter at a phrase's end evaluates the phrase, until Escape", async (
   await student.seesInline(["⇒ b : int = 5"]);
   await student.page.keyboard.press("Escape");
   await student.seesInline([]);
+});
+
+test("the hole of a case that was added is ready to be filled", async (student, workbench) => {
+  await student.openServed("cases.ml");
+  await typeByHand(student, "let f o =\nmatch o with\n| Some n -> n + 1");
+  await student.act("Add the missing case");
+  await student.page.locator("#status\\.editor\\.selection", { hasText: "1 selected" }).waitFor();
+  await student.page.keyboard.type("0");
+  const expected = "let f o =\n  match o with\n  | Some n -> n + 1\n  | None -> 0";
+  await student.saves(workbench, "cases.ml", expected);
+});
+
+test("code that is pasted on an indented line is indented", async (student, workbench) => {
+  await student.openServed("paste.ml");
+  await typeByHand(student, "let h l =\n");
+  const body = "  match l with\n  | [] -> 0\n  | _ -> 1";
+  await student.page.evaluate((text) => navigator.clipboard.writeText(text), body);
+  await student.page.keyboard.press("Control+v");
+  await student.saves(workbench, "paste.ml", `let h l =\n${body}`);
 });

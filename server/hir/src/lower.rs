@@ -2,6 +2,7 @@
 
 mod declaration;
 mod expr;
+mod joined;
 mod names;
 mod pattern;
 

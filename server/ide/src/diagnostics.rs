@@ -88,6 +88,9 @@ fn combined(
             crate::holes::suggest(db, &mut placed);
         }
         if placed.code == Code::JoinedLines {
+            // The layout alone may have shown it too.
+            found
+                .retain(|it| it.code != Code::JoinedLines || it.range.start() < placed.range.end());
             // The next line was read in the wrong scope, which is the same slip.
             let is_misread = |it: &mut Diagnostic| {
                 it.code.kind() == ErrorKind::Scope && it.range.start() >= placed.range.end()

@@ -294,7 +294,7 @@ impl Builder<'_> {
                 }
                 Ok(value) => {
                     self.code.push(value);
-                    format!("{lead} That is what it gives on its own.")
+                    format!("{lead} The value comes from evaluating it on its own.")
                 }
                 Err(failure) => {
                     format!("{lead} On its own: {}", describe(db, place.phrase, &failure).message)

@@ -9,14 +9,14 @@ use eval::Sample;
 use hir::settings::{Model, Strategy};
 use hir::{Database, Expr, ExprId, Item, Phrase};
 use syntax::operator::standalone;
-use syntax::{Code, TextRange};
+use syntax::{Code, ErrorKind, TextRange};
 
 use crate::captures::captures;
 use crate::failure::item_range;
 use crate::markup::one_line;
 use crate::rows::{Slot, has_result, slots};
 use crate::symbol::Symbol;
-use crate::{Runner, row_error};
+use crate::{Runner, phrase_errors, row_error};
 
 const SUMMARY_LENGTH: usize = 100;
 const CAPTURED_VALUE_BYTES: usize = 20;
@@ -60,7 +60,8 @@ pub fn phrase_result(
         });
     };
     let output: String = outcome.output.chars().take(4 * SUMMARY_LENGTH).collect();
-    let error = runner.has_failed(phrase).then(|| row_error(db, runner, phrase)).flatten();
+    let shows_error = runner.has_failed(phrase) || has_only_an_error_to_show(db, phrase);
+    let error = shows_error.then(|| row_error(db, runner, phrase)).flatten();
     let code = error.as_ref().map(|it| it.diagnostic.code);
     let (status, summary) = match error.map(|it| it.diagnostic) {
         Some(error) => (
@@ -75,6 +76,13 @@ pub fn phrase_result(
     let (summary, output) =
         (one_line(&summary, SUMMARY_LENGTH), Some(output).filter(|it| !it.is_empty()));
     Some(PhraseResult { range, status, summary, output, error: code })
+}
+
+/// The value of a phrase that did not parse is a guess, and `<fun>` would pass for success.
+fn has_only_an_error_to_show(db: &Database, phrase: Phrase) -> bool {
+    let Some(error) = phrase_errors(db, phrase).into_iter().next() else { return false };
+    error.code.kind() == ErrorKind::Syntax
+        || slots(db, phrase).all(|slot| written_function(db, phrase, slot).is_some())
 }
 
 /// The code of a function that is written right there is no news, unlike what it captured.

@@ -1,20 +1,18 @@
 //! Indents an empty line for the token that is most likely to be typed on it.
 
 use super::columns::Columns;
-use super::follows_blank_line;
 use super::items::Item;
 use super::rules::Rules;
 use crate::SyntaxKind::{self, *};
 use crate::lexer::is_line_break;
 use crate::{SyntaxNode, SyntaxToken, TextRange, TextSize, token_at};
 
-/// The column for the line that starts at `line`, straight after `item`.
-pub(super) fn column(columns: &Columns, item: &Item, line: TextSize) -> usize {
+/// The column for the line after `item`. `is_apart` says that a blank line comes between.
+pub(super) fn column(columns: &Columns, item: &Item, is_apart: bool) -> usize {
     let (Some(start), Some(last)) = (item.start(), item.code().next_back()) else {
         return item.margin(columns);
     };
     let tree = item.parse(columns.text, "");
-    let is_apart = follows_blank_line(columns.text, line);
     let next = token_at(&tree, last.range.start() - start).and_then(|it| next_token(&it, is_apart));
     // Cases that share the first line of their item seldom go on below it.
     let is_one_line =
@@ -49,6 +47,7 @@ fn needed(node: &SyntaxNode) -> Option<&'static str> {
     let opener = node.first_child_or_token()?.kind();
     let (kind, text) = match node.kind() {
         BINDING => (EQ, "x"),
+        FUN_EXPR if opener == FUN_KW => (ARROW, "x"),
         LET_EXPR => (IN_KW, "in"),
         IF_EXPR => (THEN_KW, "then"),
         MATCH_EXPR | TRY_EXPR => (WITH_KW, "with"),

@@ -132,7 +132,10 @@ impl Items {
 
     fn is_new_definition(&self, text: &str, token: Token) -> bool {
         let is_keyword = token.kind.starts_definition() || matches!(token.kind, VAL_KW | METHOD_KW);
-        if !is_keyword || !self.previous.is_some_and(SyntaxKind::ends_expression) {
+        let is_directive =
+            token.kind == HASH && Columns::new(text, 1).starts_line(token.range.start());
+        if !(is_keyword || is_directive) || !self.previous.is_some_and(SyntaxKind::ends_expression)
+        {
             return false;
         }
         // Straight after a local `let`, it is more likely that an `in` was forgotten.

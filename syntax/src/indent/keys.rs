@@ -1,11 +1,11 @@
 //! Which lines a typed key moves. A line moves when it is started, and when its first word is known.
 
 use super::columns::Columns;
-use super::items::Item;
+use super::items::{Item, Items};
 use super::rules::{Rules, closes_block};
 use super::{
-    Indentation, comments, follows_blank_line, item_at, leading_space, line_end, line_start,
-    of_empty_line,
+    Indentation, comments, expected, follows_blank_line, item_at, leading_space, line_end,
+    line_start, of_empty_line,
 };
 use crate::SyntaxKind::{self, *};
 use crate::lexer::is_line_break;
@@ -33,7 +33,11 @@ pub fn after_key(
         return typist.first_word(line, key == ' ').into_iter().collect();
     }
     let Some(finished) = typist.finished_line(line) else {
-        return typist.new_line(line).into_iter().collect();
+        return typist
+            .new_line(line)
+            .or_else(|| typist.in_string(line, cursor))
+            .into_iter()
+            .collect();
     };
     // The new line counts from where the one before it ends up.
     let spaces = " ".repeat(finished.column);
@@ -64,6 +68,8 @@ impl Typist<'_> {
         let finished = if written.is_empty() {
             self.empty_line(start)?;
             Indentation { range: leading_space(self.text, start), column: 0 }
+        } else if matches!(written, "(*" | "(**") {
+            self.block_comment(start)?
         } else if written.contains(char::is_whitespace) {
             return None;
         } else {
@@ -84,6 +90,14 @@ impl Typist<'_> {
             moved.range = TextRange::new(line, moved.range.end() - TextSize::of(' '));
         }
         Some(moved)
+    }
+
+    /// The spaces that an editor copies to a new line must not become a part of a string. After a
+    /// backslash they do not.
+    fn in_string(&self, line: TextSize, cursor: TextSize) -> Option<Indentation> {
+        let is_escaped = self.text[..line.into()].trim_end_matches(is_line_break).ends_with('\\');
+        let range = leading_space(self.text, line).intersect(TextRange::new(line, cursor))?;
+        (!is_escaped).then_some(Indentation { range, column: 0 })
     }
 
     /// Where the line goes now that its first word has been typed, which more letters may follow
@@ -112,9 +126,10 @@ impl Typist<'_> {
     /// definition of one line, it is far more often a phrase that lacks its `;;`.
     fn may_start_phrase(&self, item: &Item, line: TextSize) -> bool {
         let Some(start) = item.start().filter(|start| *start < line) else { return false };
+        let is_definition = item.code().next().is_some_and(|it| it.kind.starts_definition());
         let is_one_line =
             !self.text[TextRange::new(start, line)].trim_end().contains(is_line_break);
-        (is_one_line || follows_blank_line(self.text, line))
+        ((is_definition && is_one_line) || follows_blank_line(self.text, line))
             && self.empty_line(line) == Some(item.margin(&self.columns()))
     }
 
@@ -132,10 +147,21 @@ impl Typist<'_> {
         Some(CodeLine { item, first, column })
     }
 
+    /// A comment that opens on a line of its own most likely stands between definitions.
+    fn block_comment(&self, line: TextSize) -> Option<Indentation> {
+        let is_in_place = Some(self.columns().indentation(line)) == self.empty_line(line);
+        let item = Items::scan(self.text, self.parse, line, line).pop()?;
+        let is_inside = item.tokens.last().is_some_and(|token| token.range.end() > line);
+        if is_inside || !is_in_place {
+            return None;
+        }
+        Some(self.columns().move_line(line, expected::column(&self.columns(), &item, true)))
+    }
+
     fn comment_line(&self, line: TextSize) -> Option<Indentation> {
         let item = item_at(self.text, self.parse, line, line)?;
         let comment = item.tokens.last().filter(|token| token.kind == COMMENT)?;
-        let column = comments::of_mark(&self.columns(), comment.range.start(), line)?;
+        let column = comments::of_first_word(&self.columns(), comment.range.start(), line)?;
         Some(self.columns().move_line(line, column))
     }
 

@@ -132,6 +132,7 @@ impl<'a> Rules<'a> {
             (PIPE, _) if self.starts_line(columns, &previous) => self.column_of(columns, &element),
             (WITH_KW, CASE) => self.base(columns, &parent),
             (L_PAREN, FUN_EXPR | FUNCTION_EXPR) => self.base(columns, &parent),
+            (L_PAREN, LIST_EXPR | ARRAY_EXPR | RECORD_EXPR) => self.base(columns, &parent),
             (L_PAREN | L_BRACKET | L_ARRAY | L_BRACE | IF_KW | WHILE_KW | WHEN_KW | COLON, _) => {
                 self.column_of(columns, &element)
             }

@@ -51,11 +51,18 @@ impl<'a> Parser<'a> {
 
     /// Whether the `let` at the cursor, where an expression should be, starts the next phrase.
     pub fn at_next_definition(&mut self) -> bool {
-        if !self.at(LET_KW) || !self.at_margin() {
+        if !self.at(LET_KW) || self.position == 0 {
             return false;
         }
         let gap = self.gap_before(self.position);
         let line_breaks = gap.matches('\n').count().max(gap.matches('\r').count());
+        // An editor indents the `let` after a stray `;`.
+        let follows_semicolon = self.previous().is_some_and(|it| it.kind == SEMI);
+        if !self.at_margin() {
+            return follows_semicolon
+                && line_breaks > 1
+                && self.let_shape() == LetShape::Definition;
+        }
         let follows_in = self.previous().is_some_and(|it| it.kind == IN_KW);
         let shape = self.let_shape();
         self.is_unindented |= shape == LetShape::HasIn;

@@ -59,6 +59,7 @@ fn keywords_find_their_place() {
     check("let f () =\n  try\n    g ()\n  with\n  | Exit -> 0\n  | _ -> 1");
     check("let rec f x =\n  g x\nand g x =\n  f x\ntype t =\n  int\nexception E");
     check("let f x =\n  x\n;;\nf 1");
+    check("let f x =\n  x\n\n#use \"a.ml\";;");
 }
 
 #[test]
@@ -90,6 +91,7 @@ fn brackets() {
     check("let l = [\n  1;\n  2;\n]");
     check("let l =\n  [ 1;\n    2 ]");
     check("type r = {\n  a : int;\n  b : int;\n}");
+    check("let s =\n  Sum\n    ([\n      1;\n      2;\n    ])");
     check("let p =\n  (1,\n   2)");
 }
 
@@ -132,6 +134,10 @@ fn the_code_below_makes_no_difference() {
 fn a_string_is_never_changed() {
     check("let s = \"a\nend\n| b\"");
     check("let s = {|a\nin |}");
+    let text = "  let s = \"a\n  \"";
+    let cursor = TextSize::of(text) - TextSize::of('"');
+    let lines = indent::after_key(text, &Parse::new(text), cursor, '\n', TAB_WIDTH);
+    assert_eq!(moved(text, lines), "  let s = \"a\n\"");
     assert_eq!(at_once("let s = \"a\n     b\""), "let s = \"a\n     b\"");
 }
 
@@ -141,6 +147,25 @@ fn comments() {
     assert_eq!(typed("", "(* one\ntwo\n*)", ""), "(* one\n   two\n*)");
     assert_eq!(typed("(* one", "\ntwo", " *)"), "(* one\n   two *)");
     assert_eq!(typed("", "(*\n* one\n* two\n*)", ""), "(*\n * one\n * two\n *)");
+}
+
+#[test]
+fn comments_between_definitions_and_code_in_them_stand_at_the_margin() {
+    for after in [
+        "\n(* one *)\n(* two *)",
+        "(*\nlet a = 1\n*)",
+        "\n(* let a = 1\nlet b = 2 *)",
+        "\n(* tests\nlet a = 1\nlet b = 2 *)",
+    ] {
+        let text = format!("let f = function\n  | _ -> 0\n{after}");
+        assert_eq!(typed("", &flattened(&text), ""), text);
+    }
+}
+
+#[test]
+fn arguments_and_parameters_go_on_below() {
+    check("let a = 1;;\nf\n  (g a)");
+    check("let f =\n  fun a\n      b -> a");
 }
 
 #[test]

@@ -47,7 +47,7 @@ let unused arg = arg + (6 * 7)";
         42
         ```
 
-        This never ran. That is what it gives on its own.
+        This never ran. The value comes from evaluating it on its own.
 
         `( * )` · The product of two integers.
         =====

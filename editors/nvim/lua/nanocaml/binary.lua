@@ -3,7 +3,7 @@ local config = require('nanocaml.config')
 
 local M = {}
 
-M.INSTALL_ADVICE = "Run `cargo xtask install` in NanoCaml's folder, or set the option `server`."
+M.INSTALL_ADVICE = 'Put `nanocaml` on the $PATH, set the option `server`, or run `cargo xtask install` in the source.'
 
 --- The option, else the binary that came with the plugin, else one that is installed.
 ---@return string? path

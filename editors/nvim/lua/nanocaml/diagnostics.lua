@@ -3,9 +3,6 @@ local config = require('nanocaml.config')
 
 local M = {}
 
---- Before a line's lens and its output, which would push it off a narrow screen.
-local PRIORITY = 3000
-
 --- A sign column that opens and closes would push the text sideways. This acts on the current window.
 function M.reserve_sign_column()
   if vim.wo.signcolumn == 'auto' then
@@ -36,7 +33,6 @@ function OPTIONS.virtual_text(namespace, bufnr)
   return {
     severity = { min = vim.diagnostic.severity.WARN },
     spacing = 1,
-    priority = PRIORITY,
     format = function(diagnostic)
       return diagnostic.message:match('[^\n]*')
     end,

@@ -45,6 +45,18 @@ local function dismiss_on_escape(bufnr)
   end, namespace)
 end
 
+--- Scrolls until `count` lines under the buffer's `row` are in the window.
+---@param window vim.fn.getwininfo.ret.item
+---@param row integer
+---@param count integer
+local function make_room(window, row, count)
+  local screen_row = vim.fn.screenpos(window.winid, row + 1, 1).row
+  local lacking = screen_row + count - (window.winrow + window.height - 1)
+  if screen_row > 0 and lacking > 0 then
+    vim.fn.win_execute(window.winid, ('normal! %d%s'):format(lacking, vim.keycode('<C-e>')))
+  end
+end
+
 --- A short result follows the code, a longer one goes under it, and the rest get a split.
 ---@param bufnr integer
 ---@param evaluation { version: integer, range: lsp.Range, text: string }
@@ -71,6 +83,7 @@ function M.show(bufnr, evaluation)
       below[index] = { { (index == 1 and '  ⇒ ' or '    ') .. line, 'NanoCamlEvaluation' } }
     end
     vim.api.nvim_buf_set_extmark(bufnr, namespace, row, byte, { virt_lines = below })
+    make_room(window, row, #below)
   else
     split.open('result', vim.tbl_map(function(line)
       return { { line } }

@@ -15,9 +15,9 @@ local MARK = ' ▸ '
 ---@type table<integer, integer>
 local latest = {}
 
---- The order of the texts after a line.
-local RESULT_PRIORITY = 4000
-local OUTPUT_PRIORITY = 5000
+--- The order of the texts after a line. A diagnostic has 4096, and must not be pushed off the screen.
+local RESULT_PRIORITY = 5000
+local OUTPUT_PRIORITY = 6000
 
 ---@class nanocaml.PhraseResult
 ---@field range lsp.Range
@@ -40,6 +40,20 @@ local function draw_after_line(bufnr, position, chunk, priority)
   vim.api.nvim_buf_set_extmark(bufnr, namespace, row, 0, options)
 end
 
+--- Whether a diagnostic already puts the phrase's error on the screen.
+---@param bufnr integer
+---@param phrase nanocaml.PhraseResult
+---@return boolean
+local function repeats_diagnostic(bufnr, phrase)
+  if phrase.status ~= 'error' or not config.options.show_diagnostics then
+    return false
+  end
+  local errors = vim.diagnostic.get(bufnr, { severity = vim.diagnostic.severity.ERROR })
+  return vim.iter(errors):any(function(diagnostic)
+    return phrase.range.start.line <= diagnostic.lnum and diagnostic.lnum <= phrase.range['end'].line
+  end)
+end
+
 --- Our lens takes no row, so a phrase gets it even while the server holds back its own.
 ---@param bufnr integer
 ---@param phrase nanocaml.PhraseResult
@@ -49,7 +63,7 @@ local function draw_phrase(bufnr, phrase)
     local has_failed = phrase.status == 'error' or phrase.status == 'outOfSteps'
     local group = has_failed and 'NanoCamlError' or 'NanoCamlResult'
     draw_after_line(bufnr, phrase.range['end'], { summary, group }, RESULT_PRIORITY)
-  elseif not (phrase.hasLens and lenses.are_drawn_by_neovim(bufnr)) then
+  elseif not (phrase.hasLens and lenses.are_drawn_by_neovim(bufnr) or repeats_diagnostic(bufnr, phrase)) then
     local title = phrase.status == 'outOfSteps' and summary .. ' | Run longer' or summary
     draw_after_line(bufnr, phrase.range.start, { title, 'NanoCamlResult' }, RESULT_PRIORITY)
   end

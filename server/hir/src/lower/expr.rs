@@ -73,11 +73,14 @@ impl Lowering<'_> {
                 Some(ast::Expr::Index(index)) => self.index(&index, it.value()),
                 target => Expr::Missing([self.expr(target), self.expr(it.value())].into()),
             },
-            ast::Expr::Apply(it) => Expr::Apply {
-                callee: self.expr(it.callee()),
-                arguments: self.exprs(it.arguments()),
-                style: ApplyStyle::Juxtaposed,
-            },
+            ast::Expr::Apply(it) => {
+                self.map.diagnostics.extend(super::joined::joined_phrases(it.syntax()));
+                Expr::Apply {
+                    callee: self.expr(it.callee()),
+                    arguments: self.exprs(it.arguments()),
+                    style: ApplyStyle::Juxtaposed,
+                }
+            }
             ast::Expr::Prefix(it) => self.prefix(&it.operator()?, it.operand()),
             ast::Expr::Infix(it) => self.infix(&it.operator()?, it.left(), it.right()),
             ast::Expr::If(it) => Expr::If {

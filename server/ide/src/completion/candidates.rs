@@ -29,7 +29,8 @@ pub(super) fn candidates<'a>(
     place: &Place<'a>,
     typed: &str,
 ) -> Vec<Candidate<'a>> {
-    let is_wanted = |name: &str| answers_to(typed, name) && !syntax::operator::is_operator(name);
+    let is_wanted =
+        |name: &str| answers_to(place, typed, name) && !syntax::operator::is_operator(name);
     let given = fields::given(db, place);
     let mut all = Vec::new();
     for field in fields::of_known_record(db, place, &given) {
@@ -140,11 +141,13 @@ fn unread_names<'a>(
     bound.into_iter().map(candidate).collect()
 }
 
-/// The first letter must start the name, or a part of it after `_`. Else it would match most names.
-fn answers_to(typed: &str, name: &str) -> bool {
+/// One letter occurs in most names, so the first must start the name. Among a module's few members,
+/// it may start a later part, as in `List.left`.
+fn answers_to(place: &Place, typed: &str, name: &str) -> bool {
     let Some(first) = typed.bytes().next().filter(|_| !name.starts_with(typed)) else {
         return true;
     };
-    let mut starts = name.split('_').filter_map(|part| part.bytes().next());
+    let parts = if place.is_qualified() { usize::MAX } else { 1 };
+    let mut starts = name.split('_').take(parts).filter_map(|part| part.bytes().next());
     starts.any(|it| it.eq_ignore_ascii_case(&first)) && likeness(typed, name).is_some()
 }

@@ -246,3 +246,36 @@ fn an_opened_module_of_the_users_may_hide_the_librarys_names() {
     "#]],
     );
 }
+
+#[test]
+fn a_phrase_that_lacks_its_separator_is_reported_once_whatever_the_types_say() {
+    check(
+        "let id = fun x -> x\n\n(* try *)\n(succ) 5",
+        expect![[r#"
+        warning[joined-lines] «(succ) 5»: this is read as more arguments for the phrase above, which has no `;;`
+          help: a blank line ends nothing in OCaml
+          fix: Add `;;` => "let id = fun x -> x;;\n\n(* try *)\n(succ) 5"
+    "#]],
+    );
+    check(
+        "let double x = x * 2\n\ndouble 4",
+        expect![[r#"
+        error[missing-separator] «double»: an expression after a definition needs `;;` before it
+          help: end the phrase above with `;;`, or write `let _ = …` here
+          fix: Insert `;;` => "let double x = x * 2;;\n\ndouble 4"
+    "#]],
+    );
+    check("let n = max\n\n  1 (max\n\n2 3)", expect![""]);
+}
+
+#[test]
+fn a_stray_semicolon_is_blamed_though_the_next_definition_is_indented() {
+    check(
+        "let () =\n  print_string \"c\";\n\n  let a = 1\n\nlet b = a",
+        expect![[r#"
+        error[missing-separator] «;»: this `;` makes the definition after it a part of this phrase
+          help: `;` joins two expressions; `;;` ends a phrase
+          fix: Write `;;` => "let () =\n  print_string \"c\";;\n\n  let a = 1\n\nlet b = a"
+    "#]],
+    );
+}

@@ -157,7 +157,7 @@ fn code_that_never_ran() {
         expect![[r#"
             6 * 7 : int
             42
-            This never ran. That is what it gives on its own.
+            This never ran. The value comes from evaluating it on its own.
             ( * ) · The product of two integers.
         "#]],
     );
@@ -166,7 +166,7 @@ fn code_that_never_ran() {
         expect![[r#"
             y : int
             42
-            This never ran. That is what it gives on its own.
+            This never ran. The value comes from evaluating it on its own.
         "#]],
     );
     check(
@@ -182,7 +182,7 @@ fn code_that_never_ran() {
         expect![[r#"
             !r : int
             5
-            This never ran. That is what it gives on its own.
+            This never ran. The value comes from evaluating it on its own.
             (!) · What a cell holds now.
         "#]],
     );

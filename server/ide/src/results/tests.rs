@@ -173,3 +173,15 @@ fn a_loop_ends_at_the_step_limit() {
         "#]],
     );
 }
+
+#[test]
+fn broken_code_does_not_pass_for_working() {
+    check(
+        "let f x = nope x;; let q = if true then (); () else ();; let ok = 1",
+        expect![[r#"
+        error: `nope` is not defined here
+        error: this `;` ends the `if` before its `else`
+        ok = 1
+    "#]],
+    );
+}

@@ -30,8 +30,18 @@ pub(crate) async fn code_actions(
     let (from_run, stated_result) = after_run.await?.unwrap_or_default();
     let listing = revision.query(move |snapshot| {
         let range = snapshot.positions.text_range(params.range);
-        let mut diagnostics = ide::diagnostics_in(&snapshot.db, range);
-        diagnostics.extend(from_run.into_iter().filter(|it| it.range.intersect(range).is_some()));
+        let touching = |range| {
+            let mut found = ide::diagnostics_in(&snapshot.db, range);
+            found.extend(from_run.iter().filter(|it| it.range.intersect(range).is_some()).cloned());
+            found
+        };
+        let mut diagnostics = touching(range);
+        // A cursor need only be on the line of the problem.
+        if diagnostics.is_empty() && range.is_empty() {
+            let line = params.range.start.line;
+            let whole = Range::new(Position::new(line, 0), Position::new(line, u32::MAX));
+            diagnostics = touching(snapshot.positions.text_range(whole));
+        }
         let mut actions: Vec<_> =
             diagnostics.iter().flat_map(|it| quick_fixes(snapshot, it, client)).collect();
         actions.extend(questions(snapshot, range).into_iter().map(running));
@@ -44,6 +54,7 @@ pub(crate) async fn code_actions(
         actions.extend(stated_result.map(|fix| editing(snapshot, &fix, client)));
         actions.extend(ide::assists(&snapshot.db, range).iter().map(|it| assist(it.kind, &it.fix)));
 
+        actions.sort_by_key(|action| action.kind != Some(CodeActionKind::QUICKFIX));
         actions.retain(|action| is_wanted(action, params.context.only.as_deref()));
         actions.into_iter().filter_map(|action| offer(snapshot, action, client)).collect()
     });

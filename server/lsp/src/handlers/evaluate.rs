@@ -38,14 +38,11 @@ pub(super) async fn evaluate(
     Ok(rows.first().map(|row| json!(row)))
 }
 
-/// The values, the error and the output, each whole.
+/// The error, the values and the output, each whole.
 fn transcript(rows: &[Row]) -> String {
-    let mut lines: Vec<_> = rows.iter().filter_map(Row::summary).collect();
-    lines.extend(
-        rows.first()
-            .and_then(|row| row.error.as_ref())
-            .map(|error| format!("error: {}", error.message)),
-    );
+    let error = rows.first().and_then(|row| row.error.as_ref());
+    let mut lines = Vec::from_iter(error.map(|error| format!("error: {}", error.message)));
+    lines.extend(rows.iter().filter_map(Row::summary));
     if lines.is_empty() {
         lines.push("()".to_owned());
     }
