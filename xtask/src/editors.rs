@@ -52,18 +52,42 @@ pub fn test(shell: &Shell, Arguments { editor, filter, neovim }: Arguments) -> a
             None => (NEOVIM_VERSIONS.iter().map(|version| install_neovim(shell, version)))
                 .collect::<anyhow::Result<_>>()?,
         };
-        for nvim in programs {
-            cmd!(shell, "{nvim} --clean -n -l editors/nvim/test/run.lua")
-                .args(&filter)
-                .env("PATH", path_with(shell, server.parent().unwrap_or(&server))?)
-                .run()?;
-        }
+        test_neovims(shell, &programs, &server, filter.as_deref())?;
     }
     if editor != Some(Editor::Neovim) {
         let only = filter.map(|filter| format!("--test-name-pattern={filter}"));
         let flags = ["--test", "--test-concurrency=1", "--test-reporter=spec"];
         node(shell, &server)?.args(flags).args(only).arg("editors/vscode/test/*.test.ts").run()?;
     }
+    Ok(())
+}
+
+/// All at once, since the tests mostly wait between keys.
+fn test_neovims(
+    shell: &Shell,
+    programs: &[PathBuf],
+    server: &Path,
+    filter: Option<&str>,
+) -> anyhow::Result<()> {
+    let path = path_with(shell, server.parent().unwrap_or(server))?;
+    let commands = programs.iter().map(|nvim| {
+        let suite = cmd!(shell, "{nvim} --clean -n -l editors/nvim/test/run.lua");
+        std::process::Command::from(suite.args(filter).env("PATH", &path))
+    });
+    println!("Testing the plugin in Neovim, which takes about two minutes.");
+    let outputs = std::thread::scope(|scope| {
+        let runs: Vec<_> = commands.map(|mut it| scope.spawn(move || it.output())).collect();
+        runs.into_iter().map(|run| run.join().ok()).collect::<Vec<_>>()
+    });
+    let mut failed = Vec::new();
+    for (nvim, output) in programs.iter().zip(outputs) {
+        let output = output
+            .and_then(Result::ok)
+            .with_context(|| format!("cannot run {}", nvim.display()))?;
+        print!("{}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
+        failed.extend((!output.status.success()).then(|| nvim.display().to_string()));
+    }
+    ensure!(failed.is_empty(), "tests failed in {}", failed.join(" and "));
     Ok(())
 }
 

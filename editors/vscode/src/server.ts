@@ -60,10 +60,12 @@ export class Server {
       this.log,
       vscode.workspace.onDidOpenTextDocument(startFor),
       vscode.commands.registerCommand("nanocaml.restartServer", () => this.restart()),
-      vscode.workspace.onDidChangeConfiguration(async (change) => {
-        if (!change.affectsConfiguration("nanocaml") || !this.client?.isRunning()) return;
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        // A new path stops this server, and the client would show the failed send as an error.
+        if (change.affectsConfiguration("nanocaml.server.path")) return;
+        if (!change.affectsConfiguration("nanocaml")) return;
         const settings = vscode.workspace.getConfiguration("nanocaml");
-        await this.client.sendNotification("workspace/didChangeConfiguration", { settings });
+        this.notify("workspace/didChangeConfiguration", { settings });
       }),
       onSettingChanged("server.path", () => this.starting && this.restart()),
     );
@@ -108,10 +110,14 @@ export class Server {
 
   /** `position` is null if the cursor has left the document. */
   didMoveCursor(document: vscode.TextDocument, position: Position | null): void {
-    if (!this.client?.isRunning()) return;
     const textDocument = { uri: document.uri.toString(), version: document.version };
+    this.notify("nanocaml/didMoveCursor", { textDocument, position });
+  }
+
+  private notify(method: string, parameters: object): void {
+    if (!this.client?.isRunning()) return;
     this.client
-      .sendNotification("nanocaml/didMoveCursor", { textDocument, position })
+      .sendNotification(method, parameters)
       .catch((error: unknown) => this.log.warn(String(error)));
   }
 

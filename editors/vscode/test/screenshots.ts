@@ -33,15 +33,20 @@ let rec fact n =
   if n < 0 then failwith "negative"
   else if n = 0 then 1
   else n * fact (n - 1)
-
 let () = print_int (fact 5)
+
+
+
+
 let sum = f 2 + fact 3
 `,
     async pose(student) {
-      await student.goTo(11, 17, 6);
+      await student.goTo(14, 17, 6);
       await student.page.keyboard.press("Shift+Enter");
       await student.seesInline(['printed "120"', "⇒ 6 : int"]);
-      await student.goTo(11, 11);
+      await student.goTo(14, 11);
+      // The first lens stands above the first line, and so out of view after a jump.
+      await student.page.keyboard.press("Alt+PageUp");
       await student.hover("captures");
     },
   },

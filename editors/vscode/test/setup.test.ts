@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { session } from "./session.ts";
 import { eventually, shows } from "./student.ts";
 
@@ -112,6 +113,8 @@ test("a wrong or missing server is explained", async (student, { home }) => {
   const unloadable = student.notification("does not run: version GLIBC_2.35 not found");
   await unloadable.waitFor();
   rmSync(other);
+  // VS Code shows at most three new notifications in 800 ms.
+  await setTimeout(1000);
   await unloadable.getByText("Restart").click();
   await student.notification("other-server does not exist").waitFor();
 });

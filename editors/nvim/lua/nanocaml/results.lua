@@ -15,8 +15,9 @@ local MARK = ' ▸ '
 ---@type table<integer, integer>
 local latest = {}
 
---- The order of the texts after a line. A diagnostic has 4096, and must not be pushed off the screen.
-local RESULT_PRIORITY = 5000
+--- The order of the texts after a line. A diagnostic has 4096: an error goes first, and a warning last.
+local RESULT_PRIORITY = 4000
+local RESULT_AFTER_ERROR_PRIORITY = 5000
 local OUTPUT_PRIORITY = 6000
 
 ---@class nanocaml.PhraseResult
@@ -40,32 +41,37 @@ local function draw_after_line(bufnr, position, chunk, priority)
   vim.api.nvim_buf_set_extmark(bufnr, namespace, row, 0, options)
 end
 
---- Whether a diagnostic already puts the phrase's error on the screen.
----@param bufnr integer
+--- Whether a diagnostic puts an error in the phrase on the screen.
 ---@param phrase nanocaml.PhraseResult
+---@param error_rows table<integer, boolean>
 ---@return boolean
-local function repeats_diagnostic(bufnr, phrase)
-  if phrase.status ~= 'error' or not config.options.show_diagnostics then
+local function shows_error(phrase, error_rows)
+  if not config.options.show_diagnostics then
     return false
   end
-  local errors = vim.diagnostic.get(bufnr, { severity = vim.diagnostic.severity.ERROR })
-  return vim.iter(errors):any(function(diagnostic)
-    return phrase.range.start.line <= diagnostic.lnum and diagnostic.lnum <= phrase.range['end'].line
-  end)
+  for row = phrase.range.start.line, phrase.range['end'].line do
+    if error_rows[row] then
+      return true
+    end
+  end
+  return false
 end
 
 --- Our lens takes no row, so a phrase gets it even while the server holds back its own.
 ---@param bufnr integer
 ---@param phrase nanocaml.PhraseResult
-local function draw_phrase(bufnr, phrase)
+---@param has_error boolean
+local function draw_phrase(bufnr, phrase, has_error)
   local summary = MARK .. phrase.summary
+  local is_repeated = has_error and phrase.status == 'error'
+  local priority = has_error and RESULT_AFTER_ERROR_PRIORITY or RESULT_PRIORITY
   if config.options.results == 'inline' then
     local has_failed = phrase.status == 'error' or phrase.status == 'outOfSteps'
     local group = has_failed and 'NanoCamlError' or 'NanoCamlResult'
-    draw_after_line(bufnr, phrase.range['end'], { summary, group }, RESULT_PRIORITY)
-  elseif not (phrase.hasLens and lenses.are_drawn_by_neovim(bufnr) or repeats_diagnostic(bufnr, phrase)) then
+    draw_after_line(bufnr, phrase.range['end'], { summary, group }, priority)
+  elseif not (phrase.hasLens and lenses.are_drawn_by_neovim(bufnr) or is_repeated) then
     local title = phrase.status == 'outOfSteps' and summary .. ' | Run longer' or summary
-    draw_after_line(bufnr, phrase.range.start, { title, 'NanoCamlResult' }, RESULT_PRIORITY)
+    draw_after_line(bufnr, phrase.range.start, { title, 'NanoCamlResult' }, priority)
   end
   if phrase.printed then
     draw_after_line(bufnr, phrase.range['end'], { ' ' .. phrase.printed, 'NanoCamlOutput' }, OUTPUT_PRIORITY)
@@ -77,8 +83,12 @@ end
 ---@param results nanocaml.Results
 local function draw(bufnr, results)
   M.clear(bufnr)
+  local error_rows = {}
+  for _, diagnostic in ipairs(vim.diagnostic.get(bufnr, { severity = vim.diagnostic.severity.ERROR })) do
+    error_rows[diagnostic.lnum] = true
+  end
   for _, phrase in ipairs(config.options.results ~= 'off' and results.phrases or {}) do
-    draw_phrase(bufnr, phrase)
+    draw_phrase(bufnr, phrase, shows_error(phrase, error_rows))
   end
   for _, range in ipairs(config.options.mark_never_ran and results.neverRan or {}) do
     positions.mark(bufnr, namespace, range, { sign_text = '○', sign_hl_group = 'NanoCamlNeverRan', priority = 5 })
