@@ -3,9 +3,13 @@
 //! A case runs `nanocaml ARGS --json` on its `program`. `value` and `type` are the last phrase's,
 //! `output` is all that was printed, `error` is the kind of the error that ends it, and `raises` is
 //! the uncaught exception that its message holds. `rules` counts rules in a derivation, `terms` is a
-//! whole reduction, and `normal_form` is its end, up to the names of bound variables.
+//! whole reduction, and `normal_form` is its end, up to the names of bound variables. `status` is
+//! the exit status, `at_most` bounds the rows, and `says` is a regular expression that the rows or
+//! standard error match. `line` and `advice` ask for just one problem, on that line, whose message
+//! matches. The file ends in `suffix`, and is saved in `encoding`.
 
 use hir::tree::{AsWritten, Builder, Term};
+use regex_lite::Regex;
 use serde_json::{Value, json};
 
 use crate::command::with_files;
@@ -44,23 +48,42 @@ fn exit_ends_a_run_with_its_status() {
 
 fn check_all(cases: &str, file: &str) {
     assert!(!cases.is_empty());
-    cases.lines().for_each(|line| check(&serde_json::from_str(line).unwrap(), file));
+    let fails = |line: &&str| {
+        std::panic::catch_unwind(|| check(&serde_json::from_str(line).unwrap(), file)).is_err()
+    };
+    assert_eq!(cases.lines().filter(fails).count(), 0, "cases failed");
 }
 
 fn check(case: &Value, file: &str) {
     let arguments = case.get("args").cloned().unwrap_or(json!(["eval"]));
     let mut arguments: Vec<_> =
         arguments.as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect();
-    arguments.extend(["--json", file]);
-    let finished =
-        with_files(&[(file, case["program"].as_str().unwrap().as_bytes())], &arguments, "");
+    let file = case["suffix"].as_str().map_or(file.to_owned(), |suffix| format!("case{suffix}"));
+    arguments.extend(["--json", &file]);
+    let label = case["encoding"].as_str().unwrap_or("utf-8").replace("latin-1", "latin1");
+    let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+    let bytes = encoding.encode(case["program"].as_str().unwrap()).0;
+    let finished = with_files(&[(&file, &bytes)], &arguments, "");
     let context = format!("{case}\n{}", finished.transcript());
     let rows = finished.json_lines();
-    let last = rows.last().expect(&context);
+    let last = rows.last().unwrap_or(&Value::Null);
+    let finds =
+        |pattern: &Value, text: &str| Regex::new(pattern.as_str().unwrap()).unwrap().is_match(text);
+    let problems: Vec<_> = rows.iter().filter(|row| row["severity"] != "hint").collect();
 
     for (key, expected) in case.as_object().unwrap() {
         match key.as_str() {
-            "program" | "args" => {}
+            "program" | "args" | "suffix" | "encoding" => {}
+            "status" => assert_eq!(&json!(finished.status), expected, "{context}"),
+            "at_most" => assert!(rows.len() as u64 <= expected.as_u64().unwrap(), "{context}"),
+            "says" => assert!(finds(expected, &finished.transcript()), "{context}"),
+            "line" => {
+                let lines: Vec<_> = problems.iter().map(|it| &it["start"]["line"]).collect();
+                assert_eq!(lines, [expected], "{context}");
+            }
+            "advice" => {
+                assert!(finds(expected, problems[0]["message"].as_str().unwrap()), "{context}");
+            }
             "value" | "type" => assert_eq!(&last[key], expected, "{context}"),
             "error" => assert_eq!(&last["error"]["kind"], expected, "{context}"),
             "raises" => {
@@ -90,7 +113,10 @@ fn check(case: &Value, file: &str) {
         }
     }
     let fails = case.get("error").or(case.get("raises")).is_some();
-    assert_eq!(finished.status, i32::from(fails), "{context}");
+    if ["status", "says", "advice"].iter().all(|key| case.get(key).is_none()) {
+        assert!(!rows.is_empty(), "{context}");
+        assert_eq!(finished.status, i32::from(fails), "{context}");
+    }
 }
 
 fn uses_of(rule: &str, tree: &Value) -> usize {
