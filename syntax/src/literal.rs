@@ -30,14 +30,34 @@ pub fn float(text: &str) -> Option<f64> {
     let Some(hex) = text.strip_prefix("0x") else { return text.parse().ok() };
     let (mantissa, exponent) = hex.split_once('p').unwrap_or((hex, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let mut value = 0.0;
+    let mut exponent = saturating_exponent(exponent)? - 4 * fraction.len() as i64;
+    let mut bits = 0u64;
     for digit in whole.chars().chain(fraction.chars()) {
-        value = value * 16.0 + f64::from(digit.to_digit(16)?);
+        let digit = u64::from(digit.to_digit(16)?);
+        if bits >> 60 == 0 {
+            bits = bits << 4 | digit;
+        } else {
+            // A digit that does not fit matters only for rounding.
+            bits |= u64::from(digit != 0);
+            exponent += 4;
+        }
     }
-    let shift = i32::try_from(fraction.len()).ok()?.checked_mul(4)?;
-    let exponent = exponent.parse::<i32>().ok()?.checked_sub(shift)?;
+    if bits == 0 {
+        return Some(0.0);
+    }
     // Two factors, because the whole power can be out of range when the result is not.
-    Some(value * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2))
+    let exponent = exponent.clamp(-4000, 4000) as i32;
+    Some(bits as f64 * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2))
+}
+
+fn saturating_exponent(text: &str) -> Option<i64> {
+    const BEYOND_ANY_TEXT: i64 = 1 << 40;
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if digits.is_empty() || !digits.bytes().all(|it| it.is_ascii_digit()) {
+        return None;
+    }
+    let magnitude = digits.parse().unwrap_or(i64::MAX).min(BEYOND_ANY_TEXT);
+    Some(if text.starts_with('-') { -magnitude } else { magnitude })
 }
 
 /// Reads a character literal, with its quotes.
@@ -180,4 +200,14 @@ pub fn general_float(value: f64, digits: usize) -> String {
         Some(decimals) if exponent >= -4 => trim(&format!("{value:.decimals$}")).to_owned(),
         _ => format!("{}e{exponent:+03}", trim(mantissa)),
     }
+}
+
+/// The flags, width and precision of a conversion such as `%-8.3s`, as OCaml takes them for `letter`.
+/// For text, a lone precision is the width, and one after a width is dropped with its `*`.
+pub fn format_modifiers(written: &[u8], letter: u8) -> Vec<u8> {
+    let dot = written.iter().position(|it| *it == b'.');
+    let Some(dot) = dot.filter(|_| b"sSbB".contains(&letter)) else { return written.to_vec() };
+    let (before, precision) = (&written[..dot], &written[dot + 1..]);
+    let has_width = before.iter().any(|it| matches!(it, b'1'..=b'9' | b'*'));
+    if has_width { before.to_vec() } else { [before, precision].concat() }
 }

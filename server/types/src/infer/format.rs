@@ -94,13 +94,13 @@ fn conversions(text: &[u8]) -> Result<Vec<Takes>, String> {
         if (byte != b'%' && !follows_at) || (follows_at && bytes.peek().is_none()) {
             continue;
         }
-        while let Some(modifier) = bytes.next_if(|it| b"-+ #.*".contains(it) || it.is_ascii_digit())
-        {
-            found.extend((modifier == b'*').then_some(Takes::Int));
-        }
+        let is_modifier = |it: &u8| b"-+ #.*".contains(it) || it.is_ascii_digit();
+        let modifiers: Vec<_> = std::iter::from_fn(|| bytes.next_if(is_modifier)).collect();
         let letter = bytes
             .next()
             .ok_or("this format ends in the middle of a `%`; write `%%` for a percent sign")?;
+        let modifiers = syntax::literal::format_modifiers(&modifiers, letter);
+        found.extend(modifiers.iter().filter(|it| **it == b'*').map(|_| Takes::Int));
         let is_boxed =
             b"lnL".contains(&letter) && bytes.peek().is_some_and(|it| b"diuxXo".contains(it));
         found.push(match letter {

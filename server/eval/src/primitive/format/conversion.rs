@@ -64,8 +64,6 @@ impl Conversion {
                 return Ok(self.padded(prefix, digits.as_bytes()));
             }
         };
-        // For text, OCaml takes a lone precision as the width.
-        self.width = if self.width == 0 { self.precision.unwrap_or(0) } else { self.width };
         self.pads_with_zeros = false;
         Ok(self.padded("", &text))
     }
@@ -94,16 +92,13 @@ impl Conversion {
             b'o' => ("", format!("{}{bits:o}", marked("0"))),
             _ => ("", bits.to_string()),
         };
-        if number == 0 && self.precision == Some(0) {
-            digits.clear();
-        }
-        let zeros = self.precision.unwrap_or(0).saturating_sub(digits.len());
-        digits.insert_str(0, &"0".repeat(zeros));
         if self.is_alternate && b"diu".contains(&self.letter) {
             let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().collect();
             digits = String::from_utf8_lossy(&groups.join(&b'_')).into_owned();
         }
-        (prefix, digits)
+        // Unlike C, OCaml only ever adds zeros, so `%.0d` still shows a 0.
+        let zeros = self.precision.unwrap_or(0).saturating_sub(digits.len());
+        (prefix, "0".repeat(zeros) + &digits)
     }
 
     /// The sign and the digits.
