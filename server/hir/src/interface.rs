@@ -4,6 +4,7 @@
 use syntax::ast::{self, AstNode};
 use syntax::{ErrorKind, ParsedPhrase, SyntaxKind, SyntaxNode};
 
+use crate::enclosed::enclosed_names;
 use crate::library::LibraryModule;
 use crate::lower::{name_of, path_of};
 use crate::{Db, Name, Phrase};
@@ -20,7 +21,7 @@ pub enum Namespace {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Exports {
     pub names: Vec<(Namespace, Name)>,
-    /// What a module of the user's seems to define. After an `open`, these may hide other names.
+    /// What a skipped declaration seems to define. After an `open`, these may hide other names.
     pub enclosed: Vec<Name>,
     pub opens: Option<Opened>,
 }
@@ -54,34 +55,26 @@ pub(crate) fn exports_of(syntax: &ParsedPhrase) -> Exports {
             exports.opens = Some(Opened::Unknown)
         }
         Some(ast::Item::Directive(_)) => {
-            let is_unsupported =
-                syntax.errors().iter().any(|it| it.code.kind() == ErrorKind::Unsupported);
-            exports.opens = is_unsupported.then_some(Opened::Unknown);
+            exports.opens = is_unsupported(syntax).then_some(Opened::Unknown);
         }
         Some(ast::Item::Expr(_)) | None => {}
         Some(item) => exports.add_names_in(item.syntax()),
     }
-    if let Some(ast::Item::Module(item)) = syntax.item() {
-        exports.enclosed = enclosed_names(item.syntax());
+    let is_skipped = exports.opens == Some(Opened::Unknown) || is_unsupported(syntax);
+    match syntax.item() {
+        Some(ast::Item::Let(_) | ast::Item::Expr(_)) | None => {}
+        Some(item) if is_skipped || matches!(item, ast::Item::Module(_)) => {
+            exports.enclosed = enclosed_names(item.syntax())
+        }
+        Some(_) => {}
     }
     exports.names.sort();
     exports.names.dedup();
     exports
 }
 
-/// A module is not parsed, so this goes by its tokens.
-fn enclosed_names(module: &SyntaxNode) -> Vec<Name> {
-    use SyntaxKind::*;
-    let tokens = module.children_with_tokens().filter_map(|it| it.into_token());
-    let tokens: Vec<_> = tokens.filter(|it| !it.kind().is_trivia()).collect();
-    let is_defined =
-        |window: &&[syntax::SyntaxToken]| match [0, 1, 2].map(|index| window[index].kind()) {
-            [LET_KW | REC_KW | AND_KW | TYPE_KW, IDENT, _] | [_, IDENT, COLON] => true,
-            [EXCEPTION_KW | EQ | PIPE, UPPER_IDENT, next] => next != DOT && next != ARROW,
-            [L_PAREN, INFIX_OP | PREFIX_OP | EQ | STAR, R_PAREN] => true,
-            _ => false,
-        };
-    tokens.windows(3).filter(is_defined).map(|window| window[1].text().into()).collect()
+fn is_unsupported(syntax: &ParsedPhrase) -> bool {
+    syntax.errors().iter().any(|it| it.code.kind() == ErrorKind::Unsupported)
 }
 
 impl Exports {

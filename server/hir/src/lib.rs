@@ -20,6 +20,7 @@ mod declaration;
 mod defined;
 mod diagnostic;
 mod draft;
+mod enclosed;
 mod interface;
 pub mod library;
 mod lower;
@@ -41,7 +42,7 @@ pub use database::{Database, Db, Module, ModuleId, Phrase};
 pub use declaration::*;
 pub use diagnostic::{Diagnostic, Fix, Label, Span};
 pub use draft::Draft;
-pub use interface::{Exports, Namespace, exports};
+pub use interface::{Exports, Namespace, Opened, exports};
 pub use lower::{body, source_map};
 pub use resolution::{
     Definition, Resolution, Resolved, library_scope, lookup, open_modules, resolve, visible_names,

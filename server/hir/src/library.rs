@@ -9,6 +9,9 @@ use std::sync::{LazyLock, OnceLock};
 use rustc_hash::FxHashSet;
 use syntax::Parse;
 
+use crate::Name;
+use crate::interface::exports_of;
+
 macro_rules! sources {
     ($($name:literal $file:literal)*) => {
         const SOURCES: &[(&str, &str)] = &[$(($name, include_str!(concat!("../library/", $file))),)*];
@@ -44,6 +47,9 @@ sources! {
 /// One line for each module of OCaml's library that we lack in part or in whole: its name, then
 /// the names that we lack, or `*` for all of them.
 const LACKING: &str = include_str!("../library/lacking.txt");
+
+/// In the same form, the names in the modules that we lack in whole, which an `open` brings in.
+const LACKING_MEMBERS: &str = include_str!("../library/lacking_members.txt");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LibraryModule(usize);
@@ -97,6 +103,17 @@ pub(crate) fn is_lacking_module(path: &str) -> bool {
     let mut modules = unprefixed(path).split('.');
     let (outer, inner) = (modules.next().unwrap_or_default(), modules.next());
     is_lacking(outer, "*") || inner.is_some_and(|inner| is_lacking(outer, inner))
+}
+
+/// The names in the module `path` of OCaml's library, whether we have them or not.
+pub(crate) fn names_of(path: &str) -> Vec<Name> {
+    let lines = LACKING.lines().chain(LACKING_MEMBERS.lines()).filter_map(|it| it.split_once(' '));
+    let lists = lines.filter(|(module, names)| *module == unprefixed(path) && *names != "*");
+    let mut names: Vec<_> = lists.flat_map(|it| it.1.split_whitespace()).map(Name::from).collect();
+    for phrase in LibraryModule::find(path).iter().flat_map(|it| it.parse().phrases()) {
+        names.extend(exports_of(phrase).names.into_iter().map(|(_, name)| name));
+    }
+    names
 }
 
 fn is_lacking(module: &str, name: &str) -> bool {

@@ -167,7 +167,16 @@ impl<'db> Resolver<'db> {
 
     fn resolve_all(&self, body: &crate::Body) -> Resolution {
         let mut resolved = ArenaMap::with_capacity(body.references.len());
-        resolved.extend(body.references.iter().map(|(id, it)| (id, self.resolve(it))));
+        // A local open was taken to mean the library's module, which one of the user's may hide.
+        let modules = body.references.values().filter(|it| it.namespace == Namespace::Module);
+        let hidden: Vec<_> = modules.filter(|it| self.resolve(it) == Resolved::Unknown).collect();
+        let resolve = |reference: &Reference| match &reference.qualifier {
+            Qualifier::Implied(module) if hidden.iter().any(|it| it.name == *module) => {
+                Resolved::Unknown
+            }
+            _ => self.resolve(reference),
+        };
+        resolved.extend(body.references.iter().map(|(id, it)| (id, resolve(it))));
         Resolution(resolved)
     }
 
@@ -254,6 +263,12 @@ impl<'db> Resolver<'db> {
             Some(phrase) => Resolved::Defined { phrase, hidden: phrases.collect() },
             None if stdlib.lacks(name) => Resolved::Lacking,
             None if self.is_likely(name) => Resolved::Unknown,
+            // Types can choose a module's field or constructor without an `open`.
+            None if namespace != Namespace::Value
+                && self.scope.enclosed.get(name).is_some_and(|it| *it < self.position) =>
+            {
+                Resolved::Unknown
+            }
             None => otherwise,
         }
     }
