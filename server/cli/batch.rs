@@ -3,12 +3,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use ide::settings::Overrides;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use crate::Trouble;
-use crate::input::Source;
+use crate::input::{Flags, Source};
 
 #[derive(clap::Args)]
 pub struct Batch {
@@ -24,16 +23,18 @@ impl Batch {
     /// What `work` makes of each program, in order, or why that one could not be read.
     pub fn each<R: Send>(
         &self,
-        overrides: Overrides,
+        flags: &Flags,
         work: impl Fn(&Source) -> io::Result<R> + Sync,
     ) -> Result<Vec<Result<R, String>>, Trouble> {
+        let overrides = flags.overrides()?;
+        let reading = flags.reading;
         let work = |source: Source| work(&source).map_err(|error| error.to_string());
         if let Some(text) = &self.text {
             return Ok(vec![work(Source::of_text(text, overrides))]);
         }
         let files: Vec<_> = self.paths.iter().flat_map(|path| files_in(path)).collect();
         in_parallel(&files, |file| {
-            work(Source::read(file.as_ref().map_err(String::clone)?, overrides)?)
+            work(Source::read(file.as_ref().map_err(String::clone)?, overrides, reading)?)
         })
     }
 }

@@ -43,8 +43,8 @@ struct Report {
 }
 
 pub fn check(arguments: Arguments) -> Result<Verdict, Trouble> {
-    let overrides = arguments.flags.overrides()?;
-    let reports = arguments.batch.each(overrides, |source| check_source(source, &arguments))?;
+    let reports =
+        arguments.batch.each(&arguments.flags, |source| check_source(source, &arguments))?;
 
     let (mut stdout, mut total) = (anstream::stdout().lock(), Report::default());
     for report in &reports {
@@ -74,7 +74,8 @@ pub fn check(arguments: Arguments) -> Result<Verdict, Trouble> {
 }
 
 fn check_source(source: &Source, arguments: &Arguments) -> io::Result<Report> {
-    let diagnostics = ide::diagnostics(&source.db);
+    let diagnostics: Vec<_> =
+        source.warning.iter().cloned().chain(ide::diagnostics(&source.db)).collect();
     let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
     let text = if arguments.json {
         let lines = Lines::new(source.db.text());

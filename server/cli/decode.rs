@@ -1,6 +1,7 @@
 //! From the bytes of a file, however an editor saved them, to text and back.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+mod guess;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// How a text was saved.
@@ -11,6 +12,11 @@ pub struct Form {
 }
 
 impl Form {
+    /// The encoding's name, unless it is one of Unicode's, which the bytes show beyond doubt.
+    pub fn legacy_encoding(&self) -> Option<&'static str> {
+        (![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding)).then(|| self.encoding.name())
+    }
+
     pub fn encode(&self, text: &str) -> Vec<u8> {
         let text = format!("{text}{}", self.ending);
         let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
@@ -23,13 +29,18 @@ impl Form {
     }
 }
 
-/// Fails with the cause, in words that can follow "cannot read FILE:".
-pub fn decode(bytes: &[u8]) -> Result<(String, Form), String> {
+/// Fails with the cause, in words that can follow "cannot read FILE:". A byte-order mark
+/// beats the `stated` encoding.
+pub fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<(String, Form), String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err("it is saved as UTF-32; save it as UTF-8".to_owned());
     }
-    let (encoding, bom_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (detect(bytes), 0));
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
+    let (encoding, bom_length) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| (stated.unwrap_or_else(|| detect(bytes)), 0));
+    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
+    if is_malformed && stated == Some(encoding) {
+        return Err(format!("it is not valid {}", encoding.name()));
+    }
     // Old Windows tools end a file with Ctrl-Z.
     let (text, ending) = text.strip_suffix('\u{1a}').map_or((&*text, ""), |it| (it, "\u{1a}"));
     let control_count = text.chars().filter(|it| it.is_control() && !it.is_whitespace()).count();
@@ -39,6 +50,20 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Form), String> {
     Ok((text.to_owned(), Form { encoding, bom: bytes[..bom_length].to_vec(), ending }))
 }
 
+/// For `--encoding`.
+pub fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    let label = match label.to_ascii_lowercase().as_str() {
+        "latin-1" => "latin1",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected a name such as utf-8, windows-1252, gbk, big5, euc-kr or shift_jis")
+}
+
 fn detect(bytes: &[u8]) -> &'static Encoding {
     // Code is mostly ASCII, so in UTF-16 about every other byte is zero.
     let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
@@ -46,11 +71,7 @@ fn detect(bytes: &[u8]) -> &'static Encoding {
         (even, odd) if odd > bytes.len() / 8 + 4 * even => UTF_16LE,
         (even, odd) if even > bytes.len() / 8 + 4 * odd => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() || is_mostly_utf8(bytes) => UTF_8,
-        _ => {
-            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(bytes, true);
-            detector.guess(None, Utf8Detection::Deny)
-        }
+        _ => guess::likeliest(bytes),
     }
 }
 

@@ -10,7 +10,7 @@ use syntax::{TextRange, TextSize};
 
 use crate::batch::{files_in, in_parallel};
 use crate::decode::decode;
-use crate::input::{Source, read_bytes};
+use crate::input::{Reading, Source, read_bytes};
 use crate::report::{self, inert};
 use crate::{Trouble, Verdict};
 
@@ -22,6 +22,8 @@ pub struct Arguments {
     /// Change nothing; list the files that are not formatted, and fail if there are any
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 #[derive(Default)]
@@ -37,7 +39,7 @@ pub fn fmt(arguments: Arguments) -> Result<Verdict, Trouble> {
     let files: Vec<_> = arguments.paths.iter().flat_map(|path| files_in(path)).collect();
     let results = in_parallel(&files, |file| {
         let path = file.as_ref().map_err(String::clone)?;
-        format_file(path, arguments.check)
+        format_file(path, arguments.check, arguments.reading)
             .map_err(|cause| format!("cannot format {}: {cause}", path.display()))
     })?;
     let mut verdict = Verdict::Fine;
@@ -60,9 +62,9 @@ pub fn fmt(arguments: Arguments) -> Result<Verdict, Trouble> {
     Ok(verdict)
 }
 
-fn format_file(path: &Path, only_checks: bool) -> io::Result<Formatted> {
+fn format_file(path: &Path, only_checks: bool, reading: Reading) -> io::Result<Formatted> {
     let (name, bytes) = (path.display().to_string(), read_bytes(path)?);
-    let (text, form) = decode(&bytes).map_err(io::Error::other)?;
+    let (text, form) = decode(&bytes, reading.encoding).map_err(io::Error::other)?;
     let source = Source::new(&name, &text, Overrides::default());
     let edits = ide::format(&source.db, TextRange::up_to(TextSize::of(&text)));
     let is_changed = !edits.is_empty();

@@ -3,11 +3,14 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use ide::Database;
+use encoding_rs::Encoding;
 use ide::settings::{FileKind, Overrides};
+use ide::{Database, Diagnostic};
+use syntax::{Code, TextRange};
 
 use crate::Trouble;
-use crate::decode::decode;
+use crate::decode::{decode, parse_encoding};
+use crate::report::Reporter;
 
 /// Well past what is parsed, so that reading an endless stream ends.
 pub const MAX_FILE_BYTES: u64 = 4 * syntax::MAX_TEXT_BYTES as u64;
@@ -56,20 +59,43 @@ pub struct Flags {
     /// The limit on the values in use, and in proportion on the depth of calls [default: 256]
     #[arg(long, value_name = "MIB")]
     memory: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+#[command(next_help_heading = None)]
+pub struct Reading {
+    /// How the files are encoded, such as windows-1252 or gbk [default: UTF-8, or else a guess]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    pub encoding: Option<&'static Encoding>,
 }
 
 pub struct Source {
     /// As messages are to name it.
     pub name: String,
     pub db: Database,
+    /// That the encoding is a guess, if the guess can change a result.
+    pub warning: Option<Diagnostic>,
     default_fuel: u64,
 }
 
 impl Flags {
     pub fn overrides(&self) -> Result<Overrides, Trouble> {
         let mut overrides = Overrides::default();
-        let Flags { model, scope, strategy, order, desugar, eta, notation, types, fuel, memory } =
-            self;
+        let Flags {
+            model,
+            scope,
+            strategy,
+            order,
+            desugar,
+            eta,
+            notation,
+            types,
+            fuel,
+            memory,
+            ..
+        } = self;
         let values = [model, scope, strategy, order, desugar, eta, notation, types, fuel, memory];
         for (name, value) in Overrides::NAMES.iter().zip(values) {
             value
@@ -82,10 +108,17 @@ impl Flags {
 }
 
 impl Input {
+    /// Prints the source's warning, if it has one.
     pub fn load(&self, flags: &Flags) -> Result<Source, Trouble> {
+        let source = self.load_quietly(flags)?;
+        source.warning.iter().try_for_each(|it| Reporter::new(&source).print(it))?;
+        Ok(source)
+    }
+
+    pub fn load_quietly(&self, flags: &Flags) -> Result<Source, Trouble> {
         let overrides = flags.overrides()?;
         let source = match &self.file {
-            Some(path) => Source::read(path, overrides).map_err(Trouble::Usage)?,
+            Some(path) => Source::read(path, overrides, flags.reading).map_err(Trouble::Usage)?,
             None => Source::of_text(self.text.as_deref().unwrap_or_default(), overrides),
         };
         source.check_settings().map_err(Trouble::Usage)?;
@@ -99,21 +132,22 @@ impl Source {
     }
 
     /// Fails with a message that names the file and the cause.
-    pub fn read(path: &Path, flags: Overrides) -> Result<Source, String> {
+    pub fn read(path: &Path, flags: Overrides, reading: Reading) -> Result<Source, String> {
         let name = path.display().to_string();
-        let text =
-            read_bytes(path).map_err(|error| error.to_string()).and_then(|bytes| decode(&bytes));
-        Ok(Source::new(
-            &name,
-            &text.map_err(|cause| format!("cannot read {name}: {cause}"))?.0,
-            flags,
-        ))
+        let bytes = read_bytes(path).map_err(|error| error.to_string());
+        let decoded = bytes.and_then(|bytes| decode(&bytes, reading.encoding));
+        let (text, form) = decoded.map_err(|cause| format!("cannot read {name}: {cause}"))?;
+        let mut source = Source::new(&name, &text, flags);
+        if let Some(guess) = form.legacy_encoding().filter(|_| reading.encoding.is_none()) {
+            source.warning = first_recoded(&source.db).map(|range| guess_warning(guess, range));
+        }
+        Ok(source)
     }
 
     pub fn new(name: &str, text: &str, flags: Overrides) -> Source {
         let mut db = Database::new(text, FileKind::of_path(name));
         db.configure(Overrides::default(), flags);
-        Source { name: name.to_owned(), db, default_fuel: ide::TERMINAL_FUEL }
+        Source { name: name.to_owned(), db, warning: None, default_fuel: ide::TERMINAL_FUEL }
     }
 
     /// Fails with the reason, if the settings give the program no meaning to run.
@@ -129,6 +163,26 @@ impl Source {
     /// With no step limit, unless a setting gives one.
     pub fn unlimited(self) -> Source {
         Source { default_fuel: u64::MAX, ..self }
+    }
+}
+
+/// The first token of code that is not all ASCII.
+fn first_recoded(db: &Database) -> Option<TextRange> {
+    db.phrases().find_map(|(phrase, start)| {
+        let tree = phrase.syntax(db).syntax();
+        let mut tokens = tree.descendants_with_tokens().filter_map(|it| it.into_token());
+        let token = tokens.find(|it| !it.kind().is_trivia() && !it.text().is_ascii())?;
+        Some(token.text_range() + start)
+    })
+}
+
+fn guess_warning(encoding: &str, range: TextRange) -> Diagnostic {
+    let message = format!("the file is not UTF-8, so its encoding was guessed to be {encoding}");
+    let help =
+        "if this reads wrong, name the right one with `--encoding`, or save the file as UTF-8";
+    Diagnostic {
+        help: Some(help.to_owned()),
+        ..Diagnostic::new(Code::GuessedEncoding, range, message)
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ide::settings::Overrides;
 use ide::{About, Answer, Interrupt, Json, LineColumn, Lines, Question, Refusal};
 use serde_json::{Value, json};
-use syntax::{Code, TextRange};
+use syntax::{Code, Severity, TextRange};
 
 use crate::eval::parse_place;
 use crate::input::{Flags, Input, Source};
@@ -24,6 +24,15 @@ pub struct Common {
     json: bool,
     #[command(flatten)]
     flags: Flags,
+}
+
+/// How `step` and `compare` write their answer.
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Writing {
+    #[default]
+    Text,
+    /// A document for pdflatex
+    Latex,
 }
 
 impl Common {
@@ -63,13 +72,18 @@ impl Common {
             stdout.flush()?;
         } else {
             io::stdout().write_all(text(&answer).as_bytes())?;
-            let misspelt = ide::phrase_diagnostics(db, db.phrase_at(0.into()).0, 0.into());
-            let misspelt = misspelt.iter().filter(|it| it.code == Code::InvalidSetting);
-            let reporter = Reporter::new(&source);
-            misspelt
-                .chain(answer.error.iter().map(|it| &it.diagnostic))
-                .try_for_each(|it| reporter.print(it))?;
         }
+        // Errors elsewhere in the file are worth knowing, though they leave this answer right.
+        let mut shown = ide::diagnostics(db);
+        shown.retain(|it| {
+            it.severity == Severity::Error
+                || it.code == Code::InvalidSetting
+                || answer.problems.contains(it)
+        });
+        let stopped = answer.error.as_ref().map(|error| &error.diagnostic);
+        let stopped = stopped.filter(|it| !self.json && !shown.contains(it));
+        let reporter = Reporter::new(&source);
+        shown.iter().chain(stopped).try_for_each(|it| reporter.print(it))?;
         Ok(if answer.error.is_some() { Verdict::ProgramHasErrors } else { Verdict::Fine })
     }
 

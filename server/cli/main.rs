@@ -43,7 +43,7 @@ enum Command {
     /// Print each term in the reduction of the last phrase
     Step(step::Arguments),
     /// Run a program under each scope, strategy and order, and say where they differ
-    Compare(inquire::Common),
+    Compare(compare::Arguments),
     /// Report the errors and warnings in files and folders, without running them
     Check(check::Arguments),
     /// Format files in place, in OCaml's usual style

@@ -23,7 +23,7 @@ pub struct Arguments {
 
 /// As `ocaml FILE` does, this stops at the first phrase that fails.
 pub fn run(arguments: Arguments) -> Result<Verdict, Trouble> {
-    let source = arguments.input.load(&arguments.flags)?.unlimited();
+    let source = arguments.input.load_quietly(&arguments.flags)?.unlimited();
     let (db, reporter, output) = (&source.db, Reporter::new(&source), Output::default());
     let input = Box::new(BufReader::new(io::stdin()));
     let console = Console::Streams { input, output: output.stream() };
@@ -34,6 +34,7 @@ pub fn run(arguments: Arguments) -> Result<Verdict, Trouble> {
         true => io::stderr().write_all(json_line(error)?.as_bytes()),
         false => reporter.print(&error.diagnostic),
     };
+    source.warning.iter().try_for_each(|it| report(&it.clone().into()))?;
     let mut verdict = Verdict::Fine;
     for (phrase, _) in db.phrases() {
         let errors = ide::phrase_errors(db, phrase);

@@ -2,11 +2,14 @@
 
 use ide::reduction::Options;
 
-use crate::inquire::Common;
+use crate::inquire::{Common, Writing};
 use crate::{Trouble, Verdict};
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// How the answer is written
+    #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
+    format: Writing,
     /// Print only the last term
     #[arg(long)]
     last: bool,
@@ -24,7 +27,7 @@ pub struct Arguments {
 }
 
 pub fn step(
-    Arguments { last, from, hide_routine, library, common }: Arguments,
+    Arguments { format, last, from, hide_routine, library, common }: Arguments,
 ) -> Result<Verdict, Trouble> {
     let options = Options {
         is_brief: last,
@@ -35,7 +38,10 @@ pub fn step(
     };
     common.run(
         |question| question.step(&options),
-        |answer| answer.content.render(),
+        |answer| match format {
+            Writing::Text => answer.content.render(),
+            Writing::Latex => answer.latex(),
+        },
         |json, answer| json.steps(answer),
     )
 }

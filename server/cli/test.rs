@@ -42,9 +42,10 @@ struct Tally {
 
 pub fn test(arguments: Arguments) -> Result<Verdict, Trouble> {
     let overrides = arguments.flags.overrides()?;
-    let reports = arguments.batch.each(overrides, |source| {
+    let reports = arguments.batch.each(&arguments.flags, |source| {
         let named = |reason| io::Error::other(format!("cannot test {}: {reason}", source.name));
         source.check_settings().map_err(named)?;
+        source.warning.iter().try_for_each(|it| Reporter::new(source).print(it))?;
         // A file may lower its own step limit, but not raise it and so hold up the others.
         let own = source.fuel().min(ide::TERMINAL_FUEL);
         report(source, &findings(source, overrides.fuel.unwrap_or(own)), arguments.json)

@@ -82,6 +82,7 @@ codes! {
     UnexpectedCharacter "unexpected-character" Syntax Error,
     InvalidLiteral "invalid-literal" Syntax Error,
     InvalidSetting "invalid-setting" Syntax Warning,
+    GuessedEncoding "guessed-encoding" Syntax Warning,
 
     UnboundVariable "unbound-variable" Scope Error,
     UnboundModule "unbound-module" Scope Error,

@@ -40,6 +40,11 @@ fn the_library_gives_ocamls_answers() {
 }
 
 #[test]
+fn a_wrong_answer_is_never_given_in_silence() {
+    check_all(include_str!("../cases/wrong-answers.jsonl"), "case.ml");
+}
+
+#[test]
 fn exit_ends_a_run_with_its_status() {
     let program = b"let () = Format.printf \"a\";; try exit 3 with _ -> ();; print_string \"b\"";
     let finished = with_files(&[("a.ml", program)], &["run", "a.ml"], "");

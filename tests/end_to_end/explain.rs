@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use syntax::Code;
 
 use crate::command::{nanocaml, with_files};
@@ -23,11 +24,12 @@ fn check_page(folder: &Path, code: &str) -> Result<(), String> {
     let [_, example, _, fix, _] = page.split("```").collect::<Vec<_>>()[..] else {
         return Err(format!("docs/errors/{code}.md is missing or malformed; {HOW_TO_ADD}"));
     };
-    let found = findings(example);
+    let is_legacy = page.contains("Saved as Windows-1252");
+    let found = findings(example, if is_legacy { WINDOWS_1252 } else { UTF_8 });
     if !found.iter().any(|(it, _)| it == code) {
         return Err(format!("the example of {code} gives {found:?}"));
     }
-    let found = findings(fix);
+    let found = findings(fix, UTF_8);
     if found.iter().any(|(it, severity)| it == code || severity != "hint") {
         return Err(format!("the fix of {code} gives {found:?}"));
     }
@@ -35,12 +37,13 @@ fn check_page(folder: &Path, code: &str) -> Result<(), String> {
 }
 
 /// The code and the severity of everything that checking and running a fenced block reports.
-fn findings(block: &str) -> Vec<(String, String)> {
+fn findings(block: &str, encoding: &'static Encoding) -> Vec<(String, String)> {
     let (language, program) = block.split_once('\n').unwrap();
     let name = if language == "ncaml" { "page.ncaml" } else { "page.ml" };
     let program: String = program.lines().map(expand).collect();
     let run = |command| {
-        with_files(&[(name, program.as_bytes())], &[command, "--json", name], "").json_lines()
+        with_files(&[(name, &encoding.encode(&program).0)], &[command, "--json", name], "")
+            .json_lines()
     };
     let command = if program.contains("(* =>") { "test" } else { "eval" };
     let errors = run(command).into_iter().map(|row| row["error"].clone());

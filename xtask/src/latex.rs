@@ -1,4 +1,4 @@
-//! Compiles derivations with `pdflatex`, and reads the PDFs back.
+//! Compiles derivations, steps and comparisons with `pdflatex`, and reads the PDFs back.
 
 use anyhow::ensure;
 use xshell::{Shell, cmd};
@@ -15,18 +15,23 @@ pub fn check(shell: &Shell) -> anyhow::Result<()> {
     let folder = shell.create_dir(build::target_folder(shell).join("latex"))?;
     let _inside = shell.push_dir(&folder);
     let awkward = format!("let a_b' = {AWKWARD_STRING} in (a_b', \"é😀\")");
-    for notation in ["plain", "nano", "cs421", "core", "cs6848"] {
+    let notations = ["plain", "nano", "cs421", "core", "cs6848"].map(|it| ("derive", it));
+    for (command, notation) in
+        notations.into_iter().chain([("step", "plain"), ("compare", "plain")])
+    {
         for (name, program, expected) in [
-            ("fact", FACT, "fact"),
-            ("state", STATE, "raised here"),
+            ("fact", FACT, if command == "compare" { "All of them agree" } else { "fact" }),
+            ("state", STATE, if command == "derive" { "raised here" } else { "Division_by_zero" }),
             ("text", &awkward, AWKWARD_STRING),
         ] {
-            let stem = format!("{name}-{notation}");
-            let derive =
-                cmd!(shell, "{nanocaml} derive --format latex --notation {notation} -e {program}");
+            let stem = format!("{command}-{name}-{notation}");
+            let writing = cmd!(
+                shell,
+                "{nanocaml} {command} --format latex --notation {notation} -e {program}"
+            );
             shell.write_file(
                 format!("{stem}.tex"),
-                derive.ignore_status().ignore_stderr().read()?,
+                writing.ignore_status().ignore_stderr().read()?,
             )?;
             let log = cmd!(shell, "pdflatex -interaction=nonstopmode -halt-on-error {stem}.tex")
                 .ignore_status()
@@ -43,6 +48,6 @@ pub fn check(shell: &Shell) -> anyhow::Result<()> {
             );
         }
     }
-    println!("The derivations in {} compile and fit the page.", folder.display());
+    println!("The documents in {} compile and fit the page.", folder.display());
     Ok(())
 }

@@ -93,7 +93,9 @@ export interface Question extends Options {
 
 export interface Answer {
   range: Range;
-  error: { message: string } | null;
+  error: { kind: string; message: string } | null;
+  /** The static errors and warnings that bear on the code. */
+  problems: { severity: string; message: string }[];
   /** False if the program never came to this code. */
   reached?: boolean;
 }
@@ -176,6 +178,6 @@ export interface Run {
   order: string;
   summary: string;
   error: object | null;
-  steps: number;
+  rules: number;
   differs: boolean;
 }

@@ -1,6 +1,6 @@
 //! Why a phrase gave no value, as plain data. Values in it are already printed.
 
-use hir::{Definition, Name};
+use hir::{Definition, Name, Phrase};
 
 use crate::Place;
 use crate::limits::Limit;
@@ -14,6 +14,22 @@ pub struct Failure {
     pub calls: Vec<Call>,
     /// How many more calls stand before the last of those.
     pub omitted_calls: usize,
+    pub reason: Option<Reason>,
+}
+
+/// Why an uncaught exception was raised, where the exception does not say.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The two sides of the comparison that an `assert` made.
+    Compared(String, String),
+    /// The program read a line, in a run that has no input.
+    NoInput,
+}
+
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Failure {
+        Failure { cause, place: None, calls: Vec::new(), omitted_calls: 0, reason: None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +69,8 @@ pub enum Cause {
     Unbound(Name),
     /// The run needed a value whose own phrase had failed.
     Dependency(Definition),
+    /// The phrase did not run, since this one was cut short and may have changed what it reads.
+    SkippedEffect(Phrase),
     Limit(Limit),
     /// The program called `exit` with this status. That ends it, but is no error.
     Exit(u8),

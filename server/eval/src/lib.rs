@@ -32,7 +32,7 @@ mod tests;
 
 pub use code::{MAX_ARITY, Mode};
 pub use console::Console;
-pub use failure::{Call, Cause, Failure};
+pub use failure::{Call, Cause, Failure, Reason};
 pub use members::Members;
 pub use meter::Interrupt;
 pub use program::{Node, Place, Program, Unit};

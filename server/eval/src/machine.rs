@@ -112,9 +112,11 @@ enum Stop {
     Reraise(Value),
     /// `Match_failure`, and the value that was not matched.
     NoMatch(Value, Value),
+    /// `Assert_failure`, and the two values that were compared.
+    ComparisonFailed([Value; 3]),
     NotAFunction(Value),
     Failed(Cause),
-    Ended(Ending),
+    Ended(Box<Ending>),
 }
 
 impl From<Fault> for Stop {
@@ -135,6 +137,7 @@ impl Machine {
         (self.pc, self.base) = (self.code.entries[function as usize].start as usize, 0);
         self.frames.push(Frame { pc: HALT, base: 0 });
         self.used_position = false;
+        self.world.has_wanted_input = false;
         self.traces_left = if self.is_traced { MAX_TRACES } else { 0 };
     }
 

@@ -29,6 +29,7 @@ use crate::limits::Limit;
 pub use crate::meter::Meter;
 pub use crate::shapes::{Constructor, ConstructorId, Layout, Origin, Shapes};
 pub use crate::value::{Kind, Shape, Value};
+pub use format::argument_count;
 
 pub struct Primitive {
     pub name: &'static str,
@@ -98,6 +99,8 @@ pub struct World {
     pub heap: Heap,
     pub shapes: Shapes,
     pub console: Console,
+    /// Whether the phrase has asked for a line, and the console has no input at all.
+    pub has_wanted_input: bool,
     pub meter: Meter,
     /// What `Format` holds back from standard output and standard error.
     pub formatters: [pretty::Printer; 2],

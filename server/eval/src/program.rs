@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use hir::settings::{Order, Settings};
 pub use hir::tree::Site as Node;
-use hir::{Body, Database, Db, FreeVariables, ModuleId, Phrase, Resolution, SourceMap};
+use hir::{Body, Database, Db, FreeVariables, ModuleId, Namespace, Phrase, Qualifier, Reference};
+use hir::{Resolution, SourceMap};
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::TextSize;
+use syntax::{SyntaxKind, TextSize};
 use types::Choices;
 
 use crate::show::{InnerFunctions, Style};
@@ -19,7 +20,7 @@ pub struct Place {
 }
 
 /// All that decides what one phrase does, given the phrases that it names.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unit {
     pub phrase: Phrase,
     pub module: ModuleId,
@@ -37,6 +38,7 @@ fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
     let (module, resolution) = (phrase.module(db), hir::resolve(db, phrase).clone());
     let (mut seen, choices) = (FxHashSet::default(), types::choices(db, phrase));
     let imports = resolution.iter().flat_map(|(_, resolved)| resolved.candidates());
+    let imports = imports.chain(imports_of_unread_code(db, phrase));
     Arc::new(Unit {
         phrase,
         module,
@@ -47,6 +49,23 @@ fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
         choices: choices.clone(),
         resolution,
     })
+}
+
+/// Code that was skipped has no terms, so any of its words may name a value of the file.
+fn imports_of_unread_code(db: &dyn Db, phrase: Phrase) -> Vec<Phrase> {
+    let body = hir::body(db, phrase);
+    if !body.is_opaque && !body.has_syntax_error {
+        return Vec::new();
+    }
+    let tokens =
+        phrase.syntax(db).syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+    let words = tokens.filter(|token| token.kind() == SyntaxKind::IDENT);
+    let definers = words.filter_map(|word| {
+        let name = word.text().into();
+        let reference = Reference { namespace: Namespace::Value, qualifier: Qualifier::None, name };
+        hir::lookup(db, phrase, &reference).phrase()
+    });
+    definers.filter(|definer| definer.module(db) == ModuleId::File).collect()
 }
 
 #[derive(Clone, Default)]
@@ -105,6 +124,13 @@ impl Program {
             .filter(|unit| kept.contains(&unit.phrase))
             .for_each(|unit| program.add(unit));
         program
+    }
+
+    /// Makes `phrase` one that does not run.
+    pub fn skip(&mut self, phrase: Phrase) {
+        if let Some(position) = self.position(phrase) {
+            Arc::make_mut(&mut Arc::make_mut(&mut self.units[position]).body).is_opaque = true;
+        }
     }
 
     pub fn result_style(&self, budget: usize) -> Style {

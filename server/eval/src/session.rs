@@ -4,6 +4,7 @@ mod inspect;
 mod replay;
 mod reuse;
 mod running;
+mod skipped;
 mod speculate;
 
 use std::slice::from_mut;
@@ -33,6 +34,7 @@ pub struct Session {
     paused: Option<running::Started>,
     /// The positions before `next` of the phrases that called anything.
     callers: Vec<usize>,
+    skipped: skipped::SkippedEffects,
     watched: Option<Place>,
     /// How many words the phrases that are gone allocated, since that was last collected.
     abandoned_words: u64,
@@ -74,6 +76,8 @@ struct Run {
     allocated_words: u64,
     /// Whether other phrases can change, or see changes to, something through its values.
     shares_state: bool,
+    /// Whether its values hold something mutable, rather than only name it in their code.
+    holds_state: bool,
     used_position: bool,
 }
 
@@ -93,6 +97,7 @@ impl Session {
             next: 0,
             paused: None,
             callers: Vec::new(),
+            skipped: Default::default(),
             watched: None,
             abandoned_words: 0,
         }

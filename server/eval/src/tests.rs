@@ -85,6 +85,14 @@ fn an_edit_near_shared_state_reruns_all_that_share_it() {
 }
 
 #[test]
+fn a_skipped_effect_comes_and_goes_with_the_edits() {
+    let text = "let r = ref 0\nlet set () = r := `A\nlet () = ()\nlet n = !r\nlet other = 1";
+    assert_eq!(rerun(text, "= ()", "= set ()"), [1, 2, 3, 4]);
+    assert_eq!(rerun(&text.replace("= ()", "= set ()"), "= set ()", "= ()"), [1, 2, 3, 4]);
+    assert_eq!(rerun(text, "let () = ()", "module M = struct let () = incr r end"), [1, 2, 3, 4]);
+}
+
+#[test]
 fn any_number_of_edits_leaves_other_phrases_and_the_size_of_the_code_alone() {
     let cases: String = (0..200).map(|n| format!("| {n} -> \"{n}\" ")).collect();
     let text = format!(

@@ -71,7 +71,7 @@ fn failures<'a>(
         let diagnostic = describe(db, phrase, failure);
         let is_news = match failure.cause {
             Cause::Static | Cause::Unbound(_) => diagnostic.code.kind() == ErrorKind::Runtime,
-            Cause::Dependency(_) => false,
+            Cause::Dependency(_) | Cause::SkippedEffect(_) => false,
             _ => true,
         };
         (is_news && seen.insert((diagnostic.range, diagnostic.message.clone())))

@@ -50,8 +50,9 @@ fn missed_branches(db: &Database, phrase: Phrase, has_run: &dyn Fn(ExprId) -> bo
 /// A phrase with a static error, or one that needs a value that failed, has its own message.
 fn could_run(db: &Database, runner: &Runner, phrase: Phrase) -> bool {
     let Some(outcome) = runner.session.outcome(phrase) else { return false };
-    let lacks_value =
-        outcome.result.as_ref().is_err_and(|failure| matches!(failure.cause, Cause::Dependency(_)));
+    let lacks_value = outcome.result.as_ref().is_err_and(|failure| {
+        matches!(failure.cause, Cause::Dependency(_) | Cause::SkippedEffect(_))
+    });
     !lacks_value && !hir::body(db, phrase).is_opaque && phrase_errors(db, phrase).is_empty()
 }
 

@@ -17,7 +17,7 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(code: Code, range: TextRange, message: impl Into<String>) -> Diagnostic {
+    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Diagnostic {
         let (severity, message) = (code.severity(), message.into());
         Diagnostic { code, severity, message, range, labels: vec![], help: None, fixes: vec![] }
     }

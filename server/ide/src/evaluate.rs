@@ -6,13 +6,13 @@ mod cursor;
 use eval::{Evaluated, Interrupt, Interrupted, Node, Place, Program, Speculation};
 use hir::{BindingId, Database, Item, Phrase};
 use syntax::operator::standalone;
-use syntax::{Code, TextRange, TextSize};
+use syntax::{Code, Severity, TextRange, TextSize};
 
 use crate::failure::{describe, item_range};
 use crate::rows::has_result;
 use crate::runner::{Engine, WHOLE_VALUE_BYTES};
 use crate::target::Target;
-use crate::{Diagnostic, Lines, Row, Runner, rows};
+use crate::{Diagnostic, Lines, Row, RowError, Runner, bearing, rows};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evaluation {
@@ -67,10 +67,8 @@ fn evaluate_subject(
     let (range, mut row) = match subject {
         None => return Ok(None),
         Some(Subject::Phrase(phrase)) => {
-            return Ok(Some(Evaluation {
-                range: item_range(db, phrase),
-                rows: rows(db, runner, phrase, &lines),
-            }));
+            let rows = rows(db, runner, phrase, &lines);
+            return Ok(Some(with_static_error(db, item_range(db, phrase), rows)));
         }
         Some(Subject::Target(target)) => {
             (target.range, evaluate_target(db, runner, target, interrupt)?)
@@ -83,7 +81,17 @@ fn evaluate_subject(
         }
     };
     row.line = lines.line(range.start());
-    Ok(Some(Evaluation { range, rows: vec![row] }))
+    Ok(Some(with_static_error(db, range, vec![row])))
+}
+
+/// A value never comes alone if the code that gave it has an error.
+fn with_static_error(db: &Database, range: TextRange, mut rows: Vec<Row>) -> Evaluation {
+    let problems = bearing::problems(db, db.phrase_at(range.start()).0);
+    let error = problems.into_iter().find(|it| it.severity == Severity::Error).map(RowError::from);
+    for row in rows.iter_mut().filter(|row| row.error.is_none()) {
+        row.error.clone_from(&error);
+    }
+    Evaluation { range, rows }
 }
 
 /// A selection without the space and the `;;` around it.

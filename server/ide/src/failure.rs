@@ -1,13 +1,13 @@
 //! Words for why a run stopped.
 
 use eval::limits::{Limit, MAX_OUTPUT_BYTES, Space};
-use eval::{Call, Cause, Failure, Node, Place};
+use eval::{Call, Cause, Failure, Node, Place, Reason};
 use hir::{ApplyStyle, Database, Expr, ExprId, Fix, Phrase, Variable};
 use syntax::operator::standalone;
 use syntax::{Code, TextRange};
 
 use crate::markup::{grouped, one_line};
-use crate::{Diagnostic, phrase_errors};
+use crate::{Diagnostic, Lines, phrase_errors};
 
 /// The diagnostic for a failure in the run of `phrase`.
 pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diagnostic {
@@ -24,6 +24,16 @@ pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diag
                 Code::FailedDependency,
                 format!("`{name}` has no value, because its definition failed"),
             )
+        }
+        Cause::SkippedEffect(skipped) => {
+            let skipped = item_range(db, *skipped);
+            let line = Lines::new(db.text()).line(skipped.start());
+            let message = format!(
+                "this has no value, because it may read what the skipped code on line {line} changes"
+            );
+            let mut diagnostic = new(Code::FailedDependency, message);
+            diagnostic.labels.push((skipped, "this did not run to its end".to_owned()));
+            diagnostic
         }
         Cause::WrongValue { expected, found, is_ref, operand } => {
             let wrong = WrongValue { db, expected, found, is_ref: *is_ref };
@@ -51,7 +61,20 @@ pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diag
             format!("no case matches `{found}`, which raises `{exception}`"),
         ),
         Cause::Uncaught(exception) => {
-            new(Code::UncaughtException, format!("uncaught exception `{exception}`"))
+            let mut message = format!("uncaught exception `{exception}`");
+            let mut help = None;
+            match &failure.reason {
+                Some(Reason::Compared(left, right)) => {
+                    message +=
+                        &format!(": the left side is `{left}`, and the right side `{right}`");
+                }
+                Some(Reason::NoInput) => {
+                    message += ": there is no input to read here";
+                    help = Some("to type some, use `nanocaml run FILE` in a terminal".to_owned());
+                }
+                None => {}
+            }
+            Diagnostic { help, ..new(Code::UncaughtException, message) }
         }
         Cause::Unbound(name) => {
             let is_known = |it: &Diagnostic| (it.code, it.range) == (Code::UnboundVariable, range);

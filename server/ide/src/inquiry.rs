@@ -14,11 +14,11 @@ use semantics::derivation::{self, Derivation, Format};
 use semantics::diagram::Diagram;
 use semantics::reduction::{self, Reduction};
 use semantics::{Inquiry, Subject};
-use syntax::{ErrorKind, Severity, TextRange};
+use syntax::{Code, ErrorKind, Severity, TextRange};
 
 use crate::failure::{describe, item_range, range_of};
 use crate::target::Target;
-use crate::{RowError, phrase_diagnostics};
+use crate::{Diagnostic, RowError, bearing};
 pub use comparison::Comparison;
 pub use json::Json;
 
@@ -57,6 +57,8 @@ pub struct Answer<T> {
     pub settings: Settings,
     pub content: T,
     pub error: Option<RowError>,
+    /// The static errors and warnings that bear on the code.
+    pub problems: Vec<Diagnostic>,
 }
 
 impl From<Interrupted> for Refusal {
@@ -87,16 +89,24 @@ impl Question<'_> {
         let inquiry = self.inquiry(true)?;
         let runs = worker::ask(&inquiry, Inquiry::compare)?;
         let comparison = Comparison::new(self.db, inquiry.subject.phrase(), runs);
+        let has_value = comparison.rows.iter().any(|row| row.error.is_none());
         let mut answer = self.answer(&inquiry, None, comparison);
-        // What is an error under one semantics may be none under another.
-        answer.error.take_if(|it| it.diagnostic.code.kind() != ErrorKind::Syntax);
+        // A name that is unbound under one semantics may be bound, or not needed, under another.
+        let is_excused = |it: &Diagnostic| has_value && it.code == Code::UnboundVariable;
+        if answer.error.as_ref().is_some_and(|it| is_excused(&it.diagnostic)) {
+            let other = answer.problems.iter().find(|it| is_error(it) && !is_excused(it));
+            answer.error = other.cloned().map(RowError::from);
+        }
+        if let Some(slip) = answer.error.as_ref().filter(|it| is_slip(&it.diagnostic)) {
+            answer.content.void(slip);
+        }
         Ok(answer)
     }
 
     pub fn environment(&self) -> Result<Answer<Diagram>, Refusal> {
         let inquiry = self.inquiry(false)?;
         let diagram = worker::ask(&inquiry, Inquiry::diagram)?;
-        Ok(Answer { error: None, ..self.answer(&inquiry, None, diagram) })
+        Ok(self.answer(&inquiry, None, diagram))
     }
 
     /// With `is_evaluated`, a lone name or constant under a cursor is not worth an answer.
@@ -106,6 +116,10 @@ impl Question<'_> {
         let subject = subject(self.db, self.about, is_evaluated).ok_or(Refusal::NoCode)?;
         let mut program = Program::new(self.db, self.name);
         program.settings = settings;
+        // What misread code goes on to do says nothing about the program that was meant.
+        if is_evaluated && bearing::problems(self.db, subject.phrase()).iter().any(is_slip) {
+            program.skip(subject.phrase());
+        }
         let fuel = self.overrides.fuel.unwrap_or(self.fuel);
         let interrupt = self.interrupt.clone();
         Ok(Arc::new(Inquiry { program: Arc::new(program), subject, fuel, interrupt }))
@@ -117,25 +131,40 @@ impl Question<'_> {
             Subject::Place(place) => range_of(db, place).unwrap_or_default(),
             Subject::Phrase(phrase) => item_range(db, phrase),
         };
-        let mut errors = phrase_diagnostics(db, phrase, db.phrase_at(range.start()).1);
-        errors.retain(|it| it.severity == Severity::Error);
-        // What a misread phrase went on to do says nothing about the program that was meant.
-        let slip = errors.iter().find(|it| it.code.kind() == ErrorKind::Syntax).cloned();
-        // The diagnostics hold only under the file's own settings.
-        let is_reported = inquiry.program.settings == db.settings();
-        let unmet = || errors.into_iter().find(|it| is_reported && range.contains_range(it.range));
+        let mut problems = bearing::problems(db, phrase);
+        // The other diagnostics hold only under the file's own settings.
+        if inquiry.program.settings != db.settings() {
+            problems
+                .retain(|it| matches!(it.code.kind(), ErrorKind::Syntax | ErrorKind::Unsupported));
+        }
+        let slip = problems.iter().rfind(|it| is_slip(it)).cloned();
+        let unmet = || problems.iter().find(|it| is_error(it)).cloned();
         let error = slip
             .or_else(|| Some(describe(db, phrase, &failure?)))
             .or_else(unmet)
             .map(RowError::from);
-        Answer { range, settings: inquiry.program.settings, content, error }
+        Answer { range, settings: inquiry.program.settings, content, error, problems }
     }
+}
+
+fn is_error(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity == Severity::Error
+}
+
+fn is_slip(diagnostic: &Diagnostic) -> bool {
+    is_error(diagnostic) && diagnostic.code.kind() == ErrorKind::Syntax
 }
 
 impl Answer<Derivation> {
     pub fn render(&self, format: Format) -> String {
         self.content
             .render(format, self.error.as_ref().map(|error| error.diagnostic.message.as_str()))
+    }
+}
+
+impl Answer<Reduction> {
+    pub fn latex(&self) -> String {
+        self.content.latex(self.error.as_ref().map(|error| error.diagnostic.message.as_str()))
     }
 }
 

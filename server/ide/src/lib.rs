@@ -9,6 +9,7 @@
 
 mod after_run;
 mod assists;
+mod bearing;
 mod captures;
 mod completion;
 mod coverage;

@@ -153,6 +153,9 @@ pub fn row_error(db: &Database, runner: &Runner, phrase: Phrase) -> Option<RowEr
     let failure = match (&outcome.result, first.clone()) {
         // What a misread phrase went on to do says nothing about the program that was meant.
         (_, Some(first)) if first.code.kind() == ErrorKind::Syntax => return Some(first.into()),
+        (Err(failure), Some(first)) if matches!(failure.cause, Cause::SkippedEffect(_)) => {
+            return Some(first.into());
+        }
         (Ok(_), first) => return first.map(RowError::from),
         (Err(_), first) if runner.exit_status(phrase).is_some() => {
             return first.map(RowError::from);
@@ -181,7 +184,9 @@ pub fn row_error(db: &Database, runner: &Runner, phrase: Phrase) -> Option<RowEr
         _ => {}
     }
     let mut error = RowError::from(stuck);
-    if matches!(failure.cause, Cause::Dependency(_)) && outcome.culprit != phrase {
+    if matches!(failure.cause, Cause::Dependency(_) | Cause::SkippedEffect(_))
+        && outcome.culprit != phrase
+    {
         let original = row_error(db, runner, outcome.culprit);
         error.kind = original.map_or(error.kind, |original| original.kind);
     }

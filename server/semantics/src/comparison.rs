@@ -22,7 +22,8 @@ pub struct Run {
     pub result: Result<String, Failure>,
     /// For a phrase, these two count the phrases before it as well.
     pub output: String,
-    pub steps: u64,
+    /// How many big-step rules were applied.
+    pub rules: u64,
 }
 
 impl Run {
@@ -72,6 +73,6 @@ impl Inquiry {
         output += &machine.final_output();
         steps += machine.world.meter.used().min(allowance.rules);
         let Settings { scope, strategy, order, .. } = settings;
-        Ok(Run { scope, strategy, order, result, output, steps })
+        Ok(Run { scope, strategy, order, result, output, rules: steps })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eval::{Cause, Evaluated, Interrupt, Interrupted, Node, Place, Program, Unit};
+use eval::{Evaluated, Interrupt, Interrupted, Node, Place, Program, Unit};
 use hir::settings::Strategy;
 use hir::tree::{Builder, Form, Term};
 use hir::{Expr, Item, ModuleId, Phrase, Variable};
@@ -99,14 +99,13 @@ impl Inquiry {
 
         let mut start = self.run_up_to(allowances, machine, self.visible_phrases())?;
         (start.env, start.is_reached) = (start.machine.starting_env(unit), node.is_none());
-        start.term = match unit.body.is_opaque {
-            true => Err(Cause::Static.into()),
-            false => start.machine.closed_term(unit, |builder| match node {
+        start.term = start.machine.check_runnable(unit).and_then(|()| {
+            start.machine.closed_term(unit, |builder| match node {
                 Some(Node::Expr(expr)) => builder.expr(expr),
                 Some(Node::Pat(pat)) => builder.pat(pat),
                 None => phrase_term(builder),
-            }),
-        };
+            })
+        });
         Ok(start)
     }
 

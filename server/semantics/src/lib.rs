@@ -21,6 +21,7 @@ pub mod derivation;
 pub mod diagram;
 pub mod generate;
 mod inquiry;
+pub mod latex;
 mod machine;
 mod observer;
 pub mod reduction;

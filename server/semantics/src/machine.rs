@@ -47,6 +47,8 @@ pub(crate) struct Machine {
     pub here: Here,
     pub observer: Observer,
     pub bounds: bounds::Bounds,
+    /// The earlier phrase whose skipped effect keeps the next one from running.
+    skipped: Option<Phrase>,
     /// Those of the latest substitution.
     pub renamings: Vec<Renaming>,
     /// How many arguments were delayed, which numbers their names.
@@ -137,6 +139,7 @@ impl Machine {
             here: Here::default(),
             observer: Observer::default(),
             bounds: bounds::Bounds::default(),
+            skipped: None,
             renamings: Vec::new(),
             delayed: 0,
             recursive_binders: FxHashMap::default(),

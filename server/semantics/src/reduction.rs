@@ -3,6 +3,7 @@
 //! One that is too long to list goes on unlisted, and so always shows its last term.
 
 mod choice;
+mod latex;
 mod listing;
 mod sharing;
 mod text;

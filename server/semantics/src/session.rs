@@ -68,7 +68,7 @@ impl Session {
             interrupted.filter(|it| it.module == ModuleId::File).map(|it| it.phrase)
         {
             let cause = Cause::Limit(Limit::Steps(self.machine.world.meter.used()));
-            let result = Err(Failure { cause, place: None, calls: Vec::new(), omitted_calls: 0 });
+            let result = Err(Failure::from(cause));
             self.outcomes.insert(culprit, Outcome { result, output: String::new(), culprit });
         }
         let is_kept = |phrase| {
@@ -128,6 +128,7 @@ impl Session {
         self.machine.finish_samples();
         let culprit = match result.as_ref().map_err(|failure| &failure.cause) {
             Err(Cause::Dependency(needed)) => self.outcome(needed.phrase).map(|it| it.culprit),
+            Err(Cause::SkippedEffect(skipped)) => self.outcome(*skipped).map(|it| it.culprit),
             _ => None,
         };
         // A script's `Format` output is held back until it ends.

@@ -9,6 +9,7 @@ export function drawComparison(
   { runs, differences, error }: Comparison,
   options: Options,
 ): Drawing {
+  if (error?.kind === "syntax") return { tools: [], body: [sentence("error", error.message)] };
   const distinct = (key: "scope" | "strategy") => [...new Set(runs.map((run) => run[key]))];
   const scopes = distinct("scope");
 
@@ -25,12 +26,12 @@ export function drawComparison(
 
   function entry(run: Run, namesOrder: boolean): HTMLElement {
     const { scope, strategy, order } = run;
-    const steps = `${run.steps.toLocaleString("en")} ${run.steps === 1 ? "step" : "steps"}`;
+    const rules = `${run.rules.toLocaleString("en")} ${run.rules === 1 ? "rule" : "rules"}`;
     const made = element(
       "button",
       run.differs ? "run differs" : "run",
       run.error ? sentence("failure", run.summary) : element("code", "", run.summary),
-      element("span", "faint", namesOrder ? `${ORDERS[order] ?? order} · ${steps}` : steps),
+      element("span", "faint", namesOrder ? `${ORDERS[order] ?? order} · ${rules}` : rules),
     );
     made.addEventListener("click", () =>
       wish({

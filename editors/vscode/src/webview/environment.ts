@@ -9,8 +9,7 @@ const KINDS = { closure: "closure", cell: "store cell", delayed: "delayed argume
 
 export function drawEnvironment(diagram: Diagram): Drawing {
   if (diagram.scope.length === 0) {
-    const problem = diagram.error && sentence("error", diagram.error.message);
-    return { tools: [], body: [problem ?? sentence("notice", "Nothing is bound here.")] };
+    return { tools: [], body: [sentence("notice", "Nothing is bound here.")] };
   }
   const bindings = diagram.bindings.map(bindingBox);
   const objects = diagram.objects.map(objectBox);

@@ -16,6 +16,8 @@ const TABS: [View, string][] = [
   ["compare", "Compare"],
 ];
 
+const MAX_PROBLEMS = 3;
+
 const header = element("header", "");
 const toolbar = element("div", "toolbar");
 const main = element("main", "");
@@ -39,7 +41,7 @@ window.addEventListener("message", ({ data }: MessageEvent<Display>) => {
   const isUnreached = "answer" in content && content.answer.reached === false;
   const caveat = "The program never came here, so local variables have no values.";
   fill(toolbar, drawing.tools);
-  fill(main, [isUnreached && sentence("notice", caveat), ...drawing.body]);
+  fill(main, [isUnreached && sentence("notice", caveat), ...problems(data), ...drawing.body]);
   drawing.settle?.();
 });
 
@@ -51,6 +53,17 @@ window.addEventListener("keydown", (event) => {
 });
 
 wish({ kind: "ready" });
+
+/** Each view but the environment draws the answer's own error in its place. */
+function problems({ content }: Display): HTMLElement[] {
+  if (!("answer" in content)) return [];
+  const { problems, error } = content.answer;
+  const drawn = content.view === "environment" ? undefined : error?.message;
+  return problems
+    .filter(({ message }) => message !== drawn)
+    .slice(0, MAX_PROBLEMS)
+    .map(({ severity, message }) => sentence(severity === "error" ? "error" : "notice", message));
+}
 
 function draw({ content, options }: Display): Drawing {
   if ("notice" in content) return { tools: [], body: [sentence("notice", content.notice)] };

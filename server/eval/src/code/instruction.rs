@@ -306,6 +306,11 @@ pub(crate) enum Instruction {
         value: Register,
     },
     AssertionFailed,
+    /// The same, for an assertion that compared these two.
+    ComparisonFailed {
+        a: Register,
+        b: Register,
+    },
     NotATuple {
         value: Register,
     },
@@ -375,6 +380,7 @@ impl Instruction {
                 | Reraise { .. }
                 | NoMatch { .. }
                 | AssertionFailed
+                | ComparisonFailed { .. }
                 | NotATuple { .. }
                 | Fail { .. }
         )

@@ -32,6 +32,19 @@ impl Compiler<'_> {
         })
     }
 
+    /// Jumps to `holds`, or else fails with both sides. None if `condition` is no comparison.
+    pub(super) fn asserted_comparison(&mut self, condition: ExprId, holds: Target) -> Option<()> {
+        let (name, [left, right]) = self.primitive_call(condition)? else { return None };
+        let accepted = Orderings::of_primitive(name).filter(|_| !self.is_watched(condition))?;
+        let decided = Vec::from_iter(self.is_recording().then_some((condition, true)));
+        let target = self.detour(holds, &decided);
+        let [a, b] = self.operands([*left, *right]);
+        self.emit_at(Node::Expr(condition), Instruction::JumpIfCompare { a, b, accepted, target });
+        self.record_decided((condition, false));
+        self.emit(Instruction::ComparisonFailed { a, b });
+        Some(())
+    }
+
     fn fused_branch(
         &mut self,
         condition: ExprId,

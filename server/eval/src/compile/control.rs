@@ -55,8 +55,10 @@ impl Compiler<'_> {
 
     pub(super) fn assertion(&mut self, condition: ExprId) {
         let holds = self.new_label();
-        self.jump_if(condition, true, holds);
-        self.emit(Instruction::AssertionFailed);
+        if self.scoped(|this| this.asserted_comparison(condition, holds)).is_none() {
+            self.jump_if(condition, true, holds);
+            self.emit(Instruction::AssertionFailed);
+        }
         self.place_label(holds);
     }
 

@@ -425,6 +425,7 @@ impl Machine {
                 }
                 NoMatch { .. }
                 | AssertionFailed
+                | ComparisonFailed { .. }
                 | NotATuple { .. }
                 | Fail { .. }
                 | BeginWatch { .. }

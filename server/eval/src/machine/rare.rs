@@ -17,7 +17,7 @@ impl Machine {
                 return Err(Stop::NotAFunction(r(frame)));
             }
             ApplyToRest => return Err(Stop::NotAFunction(r(0))),
-            Halt => return Err(Stop::Ended(Ending::Returned(r(0)))),
+            Halt => return Err(Stop::Ended(Box::new(Ending::Returned(r(0))))),
             SetConstant { slot, from } => self.constants[slot as usize] = r(from),
 
             Add { a, b, .. } | Subtract { a, b, .. } | Multiply { a, b, .. } => {
@@ -84,6 +84,11 @@ impl Machine {
                     Fault::Raise(self.located(ConstructorId::ASSERT_FAILURE, program)).into()
                 );
             }
+            ComparisonFailed { a, b } => {
+                let (left, right) = (r(a), r(b));
+                let exception = self.located(ConstructorId::ASSERT_FAILURE, program);
+                return Err(Stop::ComparisonFailed([exception, left, right]));
+            }
             NotATuple { value } => {
                 let expected = "a tuple with one part for each of its arguments";
                 return Err(Fault::Wrong { expected, found: r(value) }.into());
@@ -102,7 +107,7 @@ impl Machine {
                 self.world.console.take_output();
                 self.world.meter.restart();
             }
-            EndWatch { from } => return Err(Stop::Ended(Ending::Watched(r(from)))),
+            EndWatch { from } => return Err(Stop::Ended(Box::new(Ending::Watched(r(from))))),
 
             other => unreachable!("{other:?} is always carried out by the hot loop"),
         }

@@ -4,7 +4,10 @@ use super::{Ending, Machine, Stop};
 use crate::code::{APPLY_TO_REST, FINISH_TAIL_CALLS, Instruction};
 use crate::limits::Limit;
 use crate::primitive::{ConstructorId, Fault, Shape, Value};
-use crate::{Call, Cause, Failure};
+use crate::{Call, Cause, Failure, Reason};
+
+/// How much is shown of each side of a comparison that an `assert` made.
+const SIDE_BYTES: usize = 200;
 
 /// How many of the innermost calls a failure lists.
 const MAX_CALLS: usize = 6;
@@ -18,7 +21,7 @@ pub(super) struct Trace {
     /// Instructions in the user's code, each with the arguments of its call where they are known.
     steps: Vec<(usize, Vec<Value>)>,
     omitted: usize,
-    /// The exception, and for a `Match_failure` the value that was not matched.
+    /// The exception, and then the value that was not matched or the two that were compared.
     values: Vec<Value>,
 }
 
@@ -33,10 +36,11 @@ impl Machine {
     /// Goes on at a handler if there is one for `stop`, or else ends the run.
     pub(super) fn unwind(&mut self, stop: Stop) -> Option<Ending> {
         let cause = match stop {
-            Stop::Ended(ending) => return Some(ending),
+            Stop::Ended(ending) => return Some(*ending),
             Stop::Fault(Fault::Interrupted) => return Some(Ending::Interrupted),
             Stop::Fault(Fault::Raise(exception)) => return self.raise(&[exception]),
             Stop::NoMatch(exception, unmatched) => return self.raise(&[exception, unmatched]),
+            Stop::ComparisonFailed(values) => return self.raise(&values),
             Stop::Reraise(exception) => return self.reraise(exception),
             Stop::Fault(Fault::Limit(limit)) => Cause::Limit(limit),
             Stop::Fault(Fault::Exit(status)) => Cause::Exit(status),
@@ -84,14 +88,14 @@ impl Machine {
     fn uncaught(&mut self, exception: Value) -> Ending {
         let trace = self.raised_at.take().filter(|trace| trace.values[0] == exception);
         let trace = trace.unwrap_or_else(|| self.trace());
-        let cause = match trace.values.get(1) {
-            Some(unmatched) => {
-                Cause::NoMatch { found: self.brief(*unmatched), exception: self.brief(exception) }
+        let cause = match trace.values[..] {
+            [_, unmatched] => {
+                Cause::NoMatch { found: self.brief(unmatched), exception: self.brief(exception) }
             }
-            None if exception == Value::constructor(ConstructorId::STACK_OVERFLOW) => {
+            _ if exception == Value::constructor(ConstructorId::STACK_OVERFLOW) => {
                 Cause::Limit(Limit::Stack)
             }
-            None => Cause::Uncaught(self.show_now(exception, 4096)),
+            _ => Cause::Uncaught(self.show_now(exception, 4096)),
         };
         self.fail(cause, trace)
     }
@@ -103,7 +107,12 @@ impl Machine {
         };
         let place = trace.steps.first().and_then(|(pc, _)| self.code.user_place_at(*pc));
         let calls = trace.steps.iter().skip(1).filter_map(call).collect();
-        Ending::Failed(Failure { cause, place, calls, omitted_calls: trace.omitted })
+        let side = |value| self.show_now(value, SIDE_BYTES);
+        let reason = match trace.values[..] {
+            [_, left, right] => Some(Reason::Compared(side(left), side(right))),
+            _ => self.world.lack_of_input(&cause),
+        };
+        Ending::Failed(Failure { cause, place, calls, omitted_calls: trace.omitted, reason })
     }
 
     fn trace(&self) -> Trace {

@@ -4,6 +4,8 @@ mod conversion;
 
 use conversion::Conversion;
 
+use syntax::literal;
+
 use super::numerals::float_text;
 use super::text::escaped;
 use super::{Fault, Origin, Shape, Value, World, expect, int, primitives};
@@ -41,7 +43,7 @@ fn pieces(world: &mut World, format: Value) -> Result<Value, Fault> {
             rest = &rest[plain..];
             continue;
         }
-        let modifiers = rest[1..].iter().take_while(|it| b"-+ #.*0123456789".contains(it)).count();
+        let modifiers = count_modifiers(&rest[1..]);
         let (text, after) = rest.split_at((modifiers + 2).min(rest.len()));
         let follows_at = format[..format.len() - rest.len()].ends_with(b"@");
         let is_boxed = after.first().is_some_and(|it| b"diuxXo".contains(it));
@@ -54,13 +56,38 @@ fn pieces(world: &mut World, format: Value) -> Result<Value, Fault> {
                 return Err(world.unsupported("formats for `int32`, `int64` and `nativeint`"));
             }
             Some(letter) if b"diuxXolnLNfFeEgGsScCbBat".contains(letter) => {
-                pieces.push(piece(world, kind_of(text), text));
+                let modifiers = literal::format_modifiers(&text[1..=modifiers], *letter);
+                let text = [b"%", &modifiers[..], &[*letter]].concat();
+                pieces.push(piece(world, kind_of(&text), &text));
             }
             _ => return Err(world.unsupported(&format!("`{}` in a format", text.escape_ascii()))),
         }
         rest = after;
     }
     Ok(world.heap.list(&pieces, Value::NIL))
+}
+
+fn count_modifiers(after_percent: &[u8]) -> usize {
+    after_percent.iter().take_while(|it| b"-+ #.*0123456789".contains(it)).count()
+}
+
+/// How many arguments `printf` takes after this format.
+pub fn argument_count(mut format: &[u8]) -> usize {
+    let mut count = 0;
+    while let Some(percent) = format.iter().position(|it| *it == b'%') {
+        let conversion = &format[percent + 1..];
+        let (modifiers, rest) = conversion.split_at(count_modifiers(conversion));
+        let Some((letter, rest)) = rest.split_first() else { break };
+        let modifiers = literal::format_modifiers(modifiers, *letter);
+        count += modifiers.iter().filter(|it| **it == b'*').count();
+        count += match letter {
+            b'%' | b'@' | b'!' | b',' => 0,
+            b'a' => 2,
+            _ => 1,
+        };
+        format = rest;
+    }
+    count
 }
 
 fn kind_of(conversion: &[u8]) -> u8 {

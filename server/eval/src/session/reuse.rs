@@ -59,7 +59,7 @@ impl Session {
         });
         for (phrase, run) in self.runs.0.iter_mut().filter(|(_, run)| run.outcome.is_none()) {
             let cause = Cause::Limit(Limit::Steps(run.steps));
-            let failure = Failure { cause, place: None, calls: Vec::new(), omitted_calls: 0 };
+            let failure = Failure::from(cause);
             run.outcome =
                 Some(Outcome { result: Err(failure), output: String::new(), culprit: *phrase });
         }
@@ -77,6 +77,7 @@ impl Session {
         self.machine.world.heap.space = Space::of(program.settings.memory);
         (self.program, self.fuel, self.next) = (program, fuel, 0);
         self.callers.clear();
+        self.skipped = Default::default();
     }
 
     fn stale_phrases(&self, program: &Program, fuel: u64) -> FxHashSet<Phrase> {
@@ -125,16 +126,16 @@ impl Session {
             .filter(|it| self.runs.0.get(it).is_some_and(|run| run.shares_state))
     }
 
-    /// A closure reaches the globals that its code names without holding them.
-    pub(super) fn shares_state(&self, unit: &Unit) -> bool {
-        let Some(globals) =
-            self.machine.globals.get(&unit.phrase).filter(|_| self.mode > crate::Mode::Plain)
-        else {
-            return false;
-        };
-        let reach = self
-            .reach(globals.slots.iter().map(|(_, slot)| self.machine.constants[*slot as usize]));
-        reach.mutable || (reach.closure && self.stateful_imports(unit).next().is_some())
+    /// What the values that `unit` has defined can reach. One that failed counts as a closure, since
+    /// it could have been one.
+    pub(super) fn reach_of(&self, unit: &Unit) -> Reach {
+        match self.machine.globals.get(&unit.phrase) {
+            _ if self.mode == crate::Mode::Plain => Reach::default(),
+            Some(globals) => {
+                self.reach(globals.slots.iter().map(|it| self.machine.constants[it.1 as usize]))
+            }
+            None => Reach { mutable: false, closure: true },
+        }
     }
 
     pub(super) fn reach(&self, values: impl Iterator<Item = Value>) -> Reach {

@@ -32,10 +32,12 @@ impl Session {
             let is_due = !self.runs.0.contains_key(&unit.phrase);
             if is_due {
                 let started = self.paused.take().unwrap_or_else(|| self.start(&unit));
+                let skipped = self.skipped_effect_on(&unit);
                 self.machine.world.meter.obey(interrupt);
-                let ending = match interrupt.is_raised() {
-                    true => Some(Ending::Interrupted),
-                    false => self.machine.run(&self.program, &mut self.runs, should_pause),
+                let ending = match skipped {
+                    _ if interrupt.is_raised() => Some(Ending::Interrupted),
+                    Some(skipped) => Some(Ending::Failed(Cause::SkippedEffect(skipped).into())),
+                    None => self.machine.run(&self.program, &mut self.runs, should_pause),
                 };
                 let Some(ending) = ending else {
                     self.paused = Some(started);
@@ -45,6 +47,7 @@ impl Session {
             }
             self.outcome(unit.phrase).ok_or(Interrupted)?;
             self.callers.extend((self.runs.0[&unit.phrase].steps > 0).then_some(self.next));
+            self.note_if_cut_short(unit.phrase);
             self.next += 1;
             if is_due && unit.module == ModuleId::File {
                 return Ok(Some(unit.phrase));
@@ -118,10 +121,17 @@ impl Session {
             Some(Err(Failure { cause: Cause::Dependency(needed), .. })) => {
                 self.runs.0.get(&needed.phrase)
             }
+            Some(Err(Failure { cause: Cause::SkippedEffect(skipped), .. })) => {
+                self.runs.0.get(skipped)
+            }
             _ => None,
         };
         let culprit =
             failed_import.and_then(|run| run.outcome.as_ref()).map_or(unit.phrase, |it| it.culprit);
+        let reach = self.reach_of(&unit);
+        // A closure reaches the globals that its code names without holding them.
+        let names_state = reach.closure && self.stateful_imports(&unit).next().is_some();
+        let machine = &self.machine;
         let run = Run {
             unit: unit.clone(),
             position: self.next,
@@ -133,7 +143,8 @@ impl Session {
             footprint: compiled.footprint,
             allocated_words: machine.world.heap.allocated() - allocated_before,
             used_position: machine.used_position,
-            shares_state: self.shares_state(&unit),
+            shares_state: reach.mutable || names_state,
+            holds_state: reach.mutable,
         };
         self.runs.0.insert(unit.phrase, run);
         if ran_out_of_memory {

@@ -31,6 +31,10 @@ impl Session {
         budget: usize,
         interrupt: &Interrupt,
     ) -> Result<Speculation, Interrupted> {
+        if let Some(skipped) = self.skipped_before(place.phrase) {
+            let result = Err(crate::Cause::SkippedEffect(skipped).into());
+            return Ok(Speculation::Evaluated(Evaluated { result, output: String::new() }));
+        }
         // The statements before `place` may change its variables, so they run too. If they need an
         // argument they are left out, which is sound as long as those variables cannot change.
         let (binding, count) = match self.fragment(place, true) {

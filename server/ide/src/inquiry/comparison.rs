@@ -3,6 +3,7 @@
 use hir::settings::Order;
 use hir::{Database, Phrase};
 use semantics::comparison::Run;
+use semantics::latex;
 
 use crate::RowError;
 use crate::failure::describe;
@@ -15,6 +16,7 @@ pub struct Comparison {
     pub rows: Vec<Row>,
     /// One sentence for each setting that changes the result.
     pub differences: Vec<String>,
+    is_void: bool,
 }
 
 pub struct Row {
@@ -33,25 +35,55 @@ impl Comparison {
         let rows: Vec<_> = runs.iter().map(row).collect();
         let differences =
             (0..SETTINGS.len()).filter_map(|setting| difference(&rows, setting)).collect();
-        Comparison { rows, differences }
+        Comparison { rows, differences, is_void: false }
+    }
+
+    /// After a syntax error nothing has run, and there is no table to draw.
+    pub(super) fn void(&mut self, slip: &RowError) {
+        self.rows.iter_mut().for_each(|row| row.error = Some(slip.clone()));
+        self.is_void = true;
     }
 
     pub fn render(&self) -> String {
-        let line = |mark, [scope, strategy, order]: [&str; 3], steps: &str, result: &str| {
-            format!("{mark} {scope:9}{strategy:10}{order:6}{steps:>9}  {result}\n")
+        if self.is_void {
+            return String::new();
+        }
+        let line = |mark, [scope, strategy, order]: [&str; 3], rules: &str, result: &str| {
+            format!("{mark} {scope:9}{strategy:10}{order:6}{rules:>9}  {result}\n")
         };
-        let mut text = line(' ', SETTINGS, "steps", "result");
+        let mut text = line(' ', SETTINGS, "rules", "result");
         for row in &self.rows {
             text += &line(
                 if row.differs { '≠' } else { ' ' },
                 row.words(),
-                &grouped(row.run.steps),
+                &grouped(row.run.rules),
                 &row.summary(),
             );
         }
+        format!("{text}\n{}\n", self.conclusions().join("\n"))
+    }
+
+    pub fn latex(&self) -> String {
+        if self.is_void {
+            return latex::document("", &Vec::from_iter(self.rows.first().map(Row::summary)));
+        }
+        let line = |mark: &str, [scope, strategy, order]: [&str; 3], rules: &str, result: &str| {
+            [mark, scope, strategy, order, rules, result].map(latex::escaped).join(" & ") + "\\\\\n"
+        };
+        let mut table = r"\begin{tabular}{@{}llllrp{0.5\linewidth}@{}}".to_owned() + "\n";
+        table += &(line("", SETTINGS, "rules", "result") + "\\hline\n");
+        for row in &self.rows {
+            let mark = if row.differs { "≠" } else { "" };
+            table += &line(mark, row.words(), &grouped(row.run.rules), &row.summary());
+        }
+        let table = format!("{{\\footnotesize\\ttfamily\\sloppy\n{table}\\end{{tabular}}}}\n");
+        latex::document(&table, &self.conclusions())
+    }
+
+    fn conclusions(&self) -> Vec<String> {
         match self.differences.is_empty() {
-            true => text + "\nAll of them agree.\n",
-            false => format!("{text}\n{}\n", self.differences.join("\n")),
+            true => vec!["All of them agree.".to_owned()],
+            false => self.differences.clone(),
         }
     }
 }

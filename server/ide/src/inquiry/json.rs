@@ -112,7 +112,8 @@ impl Json<'_> {
                 "value": run.result.as_ref().ok(),
                 "output": Some(&run.output).filter(|it| !it.is_empty()),
                 "error": error,
-                "steps": run.steps,
+                "rules": run.rules,
+                "steps": run.rules,
                 "differs": differs,
                 "summary": row.summary(),
             })

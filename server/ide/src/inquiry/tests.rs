@@ -93,7 +93,7 @@ fn a_comparison_names_each_setting_that_matters() {
     let source = "let n = ref 0;; let next () = incr n; !n;;
         $0let k = 1 in let f x = x - x + k in let k = 2 in (f (next ()), next ())$0";
     expect![[r#"
-          scope    strategy  order     steps  result
+          scope    strategy  order     rules  result
           lexical  value     left         33  (1, 2)
         ≠ lexical  value     right        33  (1, 1)
         ≠ lexical  name      left         39  (0, 3)
@@ -229,4 +229,58 @@ fn the_settings_govern_hovers_results_and_diagnostics() {
         warning[invalid-setting] «stratgy=name»: there is no setting `stratgy`; did you mean `strategy`?
 
     "#]].assert_eq(&sources.map(report).concat());
+}
+
+/// Each generated program gets one slip in a definition that its last phrase is made to use.
+#[test]
+fn no_answer_comes_without_the_static_errors_that_bear_on_it() {
+    let slips = [
+        "let needed x = (x",
+        "let needed x = if true then x else nope",
+        "let needed x = if true then x else x +",
+        "let needed x = if true then x else fun _ -> x",
+        "let needed x = if true then x else `A",
+        "let needed x = mathc x with y -> y",
+        "lte needed x = x",
+    ];
+    for seed in 0..42 {
+        let program = semantics::generate::program(seed, seed % 2 == 0);
+        let (definitions, last) = program.rsplit_once(";;").unwrap();
+        let slip = slips[seed as usize % slips.len()];
+        let between = ["let used = needed", "let used y = needed y"][seed as usize / 7 % 2];
+        let text = format!("{definitions};;\n{slip};;\n{between};;\n$0(used 1, ({last}))");
+        let fixture = Fixture::of_kind(&text, hir::settings::FileKind::OCaml);
+        let db = &fixture.db;
+        let start = db.text().find(slip).unwrap();
+        let in_slip = |it: &crate::Diagnostic| {
+            (start..=start + slip.len() + 2).contains(&it.range.start().into())
+        };
+        let mut reported = crate::diagnostics(db);
+        reported.retain(|it| super::is_error(it) && in_slip(it));
+        assert!(!reported.is_empty(), "{text}");
+
+        let interrupt = eval::Interrupt::default();
+        let overrides = Default::default();
+        let about = About::LastPhrase;
+        let question =
+            Question { db, name: "", about, overrides, fuel: 200_000, interrupt: &interrupt };
+        let parts = |error: Option<crate::RowError>, problems| (error.is_some(), problems);
+        let answers = [
+            question.derive(Default::default()).map(|it| parts(it.error, it.problems)),
+            question.step(&Default::default()).map(|it| parts(it.error, it.problems)),
+            question.environment().map(|it| parts(it.error, it.problems)),
+            // An unbound name that no run needs is reported, but fails no comparison.
+            question.compare().map(|it| (it.error.is_some() || slip.contains("nope"), it.problems)),
+        ];
+        for (has_error, problems) in answers.map(Result::unwrap) {
+            assert!(has_error && reported.iter().all(|it| problems.contains(it)), "{text}");
+        }
+        let call = syntax::TextRange::at(
+            fixture.offset() + syntax::TextSize::of("("),
+            syntax::TextSize::of("used 1"),
+        );
+        let evaluation =
+            crate::evaluate(db, &mut fixture.run(), call, &interrupt).unwrap().unwrap();
+        assert!(evaluation.rows[0].error.is_some(), "{text}");
+    }
 }

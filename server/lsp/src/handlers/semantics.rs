@@ -126,12 +126,14 @@ fn ask(
             })?;
             let mut all = envelope(json, &answer, answer.content.render());
             all["reached"] = json!(answer.content.is_reached);
+            all["latex"] = json!(answer.latex());
             all["steps"] = Value::Array(json.steps(&answer));
             all
         }
         View::Comparison => {
             let answer = question.compare()?;
             let mut all = envelope(json, &answer, answer.content.render());
+            all["latex"] = json!(answer.content.latex());
             all["runs"] = Value::Array(Json::runs(&answer.content));
             all["differences"] = json!(answer.content.differences);
             all
@@ -148,10 +150,25 @@ fn ask(
 /// What every answer has.
 fn envelope<T>(json: &Json, answer: &Answer<T>, mut text: String) -> Value {
     text.extend(answer.error.as_ref().map(|error| format!("\nerror: {}\n", error.message)));
+    let mut problems = Vec::new();
+    for problem in &answer.problems {
+        let (severity, message) = (problem.severity.name(), problem.full_message());
+        if answer.error.as_ref().is_none_or(|error| error.diagnostic != *problem) {
+            text += &format!("\n{severity}: {message}\n");
+        }
+        problems.push(json!({
+            "kind": problem.code.kind().name(),
+            "code": problem.code.name(),
+            "severity": severity,
+            "message": message,
+            "range": (json.range)(problem.range),
+        }));
+    }
     json!({
         "range": (json.range)(answer.range),
         "settings": Json::settings(&answer.settings),
         "error": answer.error,
+        "problems": problems,
         "text": text,
     })
 }

@@ -77,6 +77,8 @@ impl Machine {
     pub fn refuel(&mut self, allowance: Allowance, interrupt: &Interrupt) {
         self.world.meter = Meter::new(allowance.rules, interrupt.clone());
         (self.here, self.bounds.nesting) = Default::default();
+        self.world.has_wanted_input = false;
+        self.skipped = allowance.skipped;
         if self.substitutes() {
             // No environment keeps what the earlier phrases were done with.
             self.bounds = Bounds::default();

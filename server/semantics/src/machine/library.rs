@@ -1,7 +1,8 @@
 //! Calls of the library's functions. One that has too few arguments is a value.
 
 use eval::limits::Limit;
-use eval::primitive::Primitive;
+use eval::primitive::{Primitive, argument_count};
+use hir::Literal;
 use hir::tree::{Form, Term};
 
 use super::{Code, Machine, Result, Slot, Stop};
@@ -58,13 +59,22 @@ impl Machine {
         let is_applied = |it: &Term| matches!(it.form(), Form::Apply(_));
         let spine = || std::iter::successors(Some(term), |it| is_applied(it).then(|| &it[0]));
         let (count, head) = spine().take(eval::MAX_ARITY + 1).enumerate().last()?;
-        let (_, Slot::Library { code, arity, .. }) = self.named(self.peek(head))? else {
+        let (_, Slot::Library { code, arity, name }) = self.named(self.peek(head))? else {
             return None;
         };
-        (count <= *arity).then(|| {
+        let mut arity = *arity;
+        // What `printf` gives for its format alone is a closure, which a step would have to show.
+        if self.is_stepping
+            && name.as_ref().is_some_and(|it| it.ends_with("printf"))
+            && let Some(with_format) = count.checked_sub(arity).and_then(|it| spine().nth(it))
+            && let Form::Literal(Literal::String(format)) = self.peek(&with_format[1]).form()
+        {
+            arity = (arity + argument_count(format)).min(eval::MAX_ARITY);
+        }
+        (count <= arity).then(|| {
             let mut arguments: Vec<_> = spine().take(count).map(|it| it[1].clone()).collect();
             arguments.reverse();
-            Call { head: head.clone(), code: code.clone(), arguments, is_complete: count == *arity }
+            Call { head: head.clone(), code: code.clone(), arguments, is_complete: count == arity }
         })
     }
 

@@ -38,8 +38,8 @@ impl Machine {
 
     fn evaluate_item(&mut self, phrase: &Unit) -> Result<(Term, Vec<Binding>)> {
         let env = self.starting_env(phrase);
+        self.check_runnable(phrase)?;
         let bindings = match &phrase.body.item {
-            _ if phrase.body.is_opaque => return Err(Cause::Static.into()),
             Item::Expr(expr) => {
                 let term = self.closed_term(phrase, |builder| builder.expr(*expr))?;
                 return Ok((self.evaluate(env, &term)?, Vec::new()));
@@ -77,6 +77,14 @@ impl Machine {
         };
         bindings.iter().try_for_each(|(binder, value)| self.observe_binding(env, binder, value))?;
         Ok((bindings.last().map_or_else(unit, |(_, value)| value.clone()), bindings))
+    }
+
+    pub fn check_runnable(&self, phrase: &Unit) -> Result<()> {
+        match self.skipped {
+            _ if phrase.body.is_opaque => Err(Cause::Static.into()),
+            Some(skipped) => Err(Cause::SkippedEffect(skipped).into()),
+            None => Ok(()),
+        }
     }
 
     pub fn starting_env(&self, phrase: &Unit) -> Env {

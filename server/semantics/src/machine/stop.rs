@@ -92,7 +92,7 @@ impl Machine {
         };
         // A limit is reached at an arbitrary point.
         let place = self.here.place.filter(|_| !matches!(cause, Cause::Limit(_))).map(place_of);
-        Ok(Failure { cause, place, calls: Vec::new(), omitted_calls: 0 })
+        Ok(Failure { place, reason: self.world.lack_of_input(&cause), ..Failure::from(cause) })
     }
 
     fn is_overflow(&mut self, exception: &Term) -> bool {

@@ -10,22 +10,29 @@ impl Reduction {
         let width = self.steps.iter().map(|step| name(step).len()).max().unwrap_or_default();
         let margin = " ".repeat(if width == 0 { 0 } else { width + 3 });
         let mut text = String::new();
-        let mut store = &Vec::new();
-        for step in &self.steps {
+        for (step, remarks) in self.steps_with_remarks() {
             text += &if step.rule.is_some() {
                 format!("{:>width$} → ", name(step))
             } else {
                 margin.clone()
             };
             text.extend([&step.term, "\n"]);
-            let is_store_new = *std::mem::replace(&mut store, &step.store) != step.store;
-            let remarks =
-                remarks(step, is_store_new).into_iter().map(|remark| format!("(* {remark} *)"));
+            let remarks = remarks.into_iter().map(|remark| format!("(* {remark} *)"));
             text.extend(
                 underlines(step).into_iter().chain(remarks).map(|line| format!("{margin}{line}\n")),
             );
         }
         text
+    }
+
+    /// The store is among the remarks only where it has changed.
+    pub(super) fn steps_with_remarks(&self) -> impl Iterator<Item = (&Step, Vec<String>)> {
+        let mut store: &[(String, String)] = &[];
+        self.steps.iter().map(move |step| {
+            let is_store_new = store != step.store;
+            store = &step.store;
+            (step, remarks(step, is_store_new))
+        })
     }
 }
 

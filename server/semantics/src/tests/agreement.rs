@@ -94,7 +94,7 @@ fn each_term_of_a_reduction_parses_back_and_keeps_the_value() {
             generate::program(seed, false),
             ["", "strategy=name", "strategy=need"][seed as usize % 3],
         );
-        let (definitions, _) = text.rsplit_once(";;").unwrap();
+        let definitions = with_aliases(text.rsplit_once(";;").unwrap().0);
         let expected = by_the_interpreter("", &text);
         let steps = inquiry(settings, &text)
             .reduce(&Options { max_steps: 60, ..Options::default() })
@@ -103,14 +103,23 @@ fn each_term_of_a_reduction_parses_back_and_keeps_the_value() {
         for step in steps.iter().step_by(4) {
             assert_eq!(hir::print::term(&parsed(&step.term)), step.term);
             let found = by_the_interpreter("", &format!("{definitions};; {}", step.term));
-            // An earlier definition's body may name one that a later definition has hidden.
-            assert!(
-                found == expected || definitions.matches("\nlet").count() > 1,
-                "{}\nof {text}",
-                step.term
-            );
+            assert_eq!(found, expected, "{}\nof {text}", step.term);
         }
     }
+}
+
+/// A reduction writes `x'1`, `x'2` … for the definitions of `x` that a later one hides.
+fn with_aliases(definitions: &str) -> String {
+    let mut counts = std::collections::HashMap::new();
+    let with_alias = |line: &str| {
+        let Some((name, _)) = line.strip_prefix("let ").and_then(|it| it.split_once(' ')) else {
+            return line.to_owned();
+        };
+        let count = counts.entry(name.to_owned()).or_insert(0);
+        *count += 1;
+        format!("{line};; let {name}'{count} = {name}")
+    };
+    definitions.split(";;\n").map(with_alias).collect::<Vec<_>>().join(";;\n")
 }
 
 #[test]
