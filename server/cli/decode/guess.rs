@@ -1,7 +1,10 @@
 //! The likeliest legacy encoding of some bytes.
 
+use std::cmp::Reverse;
+
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
+use syntax::{Code, Parse};
 
 /// With more bytes outside ASCII than this, the detector's statistics are to be trusted.
 const SHORT_SAMPLE: usize = 40;
@@ -26,16 +29,26 @@ pub(super) fn likeliest(bytes: &[u8]) -> &'static Encoding {
     }
     // Of equals, the last is taken.
     let candidates = [EUC_JP, SHIFT_JIS, BIG5, EUC_KR, GBK, detected, WINDOWS_1252];
-    let scored = candidates.into_iter().filter_map(|it| Some((familiarity(it, bytes)?, it)));
-    let best = scored.filter(|(percent, _)| *percent >= 50).max_by_key(|(percent, _)| *percent);
-    best.map_or(detected, |(_, encoding)| encoding)
+    let merit = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        // In a wrong reading, a character's second byte can be a backslash that escapes a quote.
+        let errors = unclosed(&text);
+        let familiarity = familiarity(encoding, &text).filter(|percent| *percent >= 50);
+        Some((Reverse(errors), familiarity, encoding == detected && familiarity.is_none()))
+    };
+    candidates.into_iter().max_by_key(|it| merit(it)).unwrap_or(detected)
+}
+
+fn unclosed(text: &str) -> usize {
+    let parse = Parse::new(text);
+    let errors = parse.phrases().iter().flat_map(|phrase| phrase.errors());
+    errors.filter(|error| error.code == Code::UnclosedDelimiter).count()
 }
 
 /// The percentage of the characters outside ASCII that are usual in this encoding's languages.
-fn familiarity(encoding: &'static Encoding, bytes: &[u8]) -> Option<usize> {
-    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+fn familiarity(encoding: &'static Encoding, text: &str) -> Option<usize> {
     if encoding == WINDOWS_1252 {
-        return is_western(&text).then_some(100);
+        return is_western(text).then_some(100);
     }
     let is_kana = |character| matches!(character, 'ぁ'..='ー');
     let is_usual = |character: &char| match encoding {
@@ -71,7 +84,7 @@ mod tests {
         let samples = [
             (WINDOWS_1252, "£5|£5, naïve|été|Größe|20°C|señor|5 €|à|naïve"),
             (GBK, "你好|你好，世界|错误|结果是"),
-            (BIG5, "你好|成功|測試"),
+            (BIG5, "你好|成功|測試|功"),
             (EUC_KR, "안녕|결과|빈 리스트"),
             (SHIFT_JIS, "こんにちは|エラー"),
             (WINDOWS_1251, "Привет, мир"),

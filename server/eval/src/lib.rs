@@ -25,6 +25,7 @@ mod record;
 mod session;
 mod shapes;
 pub mod show;
+mod skipped;
 mod value;
 
 #[cfg(test)]
@@ -38,3 +39,4 @@ pub use meter::Interrupt;
 pub use program::{Node, Place, Program, Unit};
 pub use record::{Sample, Samples};
 pub use session::{Capture, Closure, Evaluated, Interrupted, Outcome, Session, Speculation};
+pub use skipped::{Sharing, SkippedEffects};

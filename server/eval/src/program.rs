@@ -11,6 +11,7 @@ use syntax::{SyntaxKind, TextSize};
 use types::Choices;
 
 use crate::show::{InnerFunctions, Style};
+use crate::skipped::keeps_state;
 
 /// A place in the program that holds no offset, and so survives edits around it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,21 +52,25 @@ fn unit(db: &dyn Db, phrase: Phrase) -> Arc<Unit> {
     })
 }
 
-/// Code that was skipped has no terms, so any of its words may name a value of the file.
+/// Code that was skipped has no terms, so any of its words may name a value with state.
 fn imports_of_unread_code(db: &dyn Db, phrase: Phrase) -> Vec<Phrase> {
     let body = hir::body(db, phrase);
     if !body.is_opaque && !body.has_syntax_error {
         return Vec::new();
     }
-    let tokens =
-        phrase.syntax(db).syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+    let tree = phrase.syntax(db).syntax();
+    let tokens = tree.descendants_with_tokens().filter_map(|it| it.into_token());
     let words = tokens.filter(|token| token.kind() == SyntaxKind::IDENT);
     let definers = words.filter_map(|word| {
-        let name = word.text().into();
-        let reference = Reference { namespace: Namespace::Value, qualifier: Qualifier::None, name };
+        let dot = word.prev_token().filter(|it| it.kind() == SyntaxKind::DOT);
+        let module =
+            dot.and_then(|it| it.prev_token()).filter(|it| it.kind() == SyntaxKind::UPPER_IDENT);
+        let qualifier = module.map_or(Qualifier::None, |it| Qualifier::Written(it.text().into()));
+        let reference =
+            Reference { namespace: Namespace::Value, qualifier, name: word.text().into() };
         hir::lookup(db, phrase, &reference).phrase()
     });
-    definers.filter(|definer| definer.module(db) == ModuleId::File).collect()
+    definers.filter(|definer| keeps_state(definer.module(db))).collect()
 }
 
 #[derive(Clone, Default)]

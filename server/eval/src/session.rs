@@ -4,7 +4,6 @@ mod inspect;
 mod replay;
 mod reuse;
 mod running;
-mod skipped;
 mod speculate;
 
 use std::slice::from_mut;
@@ -18,7 +17,7 @@ use crate::machine::{Footprint, Kept, Machine};
 use crate::primitive::Value;
 use crate::program::Unit;
 use crate::record::{Recording, Sample, Sites};
-use crate::{Console, Failure, Mode, Place, Program};
+use crate::{Console, Failure, Mode, Place, Program, Sharing, SkippedEffects};
 pub use inspect::{Capture, Closure};
 pub use speculate::Speculation;
 
@@ -34,7 +33,7 @@ pub struct Session {
     paused: Option<running::Started>,
     /// The positions before `next` of the phrases that called anything.
     callers: Vec<usize>,
-    skipped: skipped::SkippedEffects,
+    skipped: SkippedEffects,
     watched: Option<Place>,
     /// How many words the phrases that are gone allocated, since that was last collected.
     abandoned_words: u64,
@@ -75,9 +74,7 @@ struct Run {
     footprint: Footprint,
     allocated_words: u64,
     /// Whether other phrases can change, or see changes to, something through its values.
-    shares_state: bool,
-    /// Whether its values hold something mutable, rather than only name it in their code.
-    holds_state: bool,
+    sharing: Sharing,
     used_position: bool,
 }
 
@@ -114,8 +111,18 @@ impl Session {
         code.instructions.len() + code.entries.len() + constants.len() + world.heap.size() as usize
     }
 
+    pub fn sharing(&self, phrase: Phrase) -> Sharing {
+        self.runs.sharing(phrase)
+    }
+
     pub fn outcome(&self, phrase: Phrase) -> Option<&Outcome> {
         self.runs.0.get(&phrase)?.outcome.as_ref()
+    }
+}
+
+impl Runs {
+    fn sharing(&self, phrase: Phrase) -> Sharing {
+        self.0.get(&phrase).map(|run| run.sharing).unwrap_or_default()
     }
 }
 

@@ -33,9 +33,12 @@ pub(crate) fn enclosed_names(item: &SyntaxNode) -> Vec<Name> {
                 names.push(token.text().into());
             }
             UPPER_IDENT if kind(-1) != DOT => {
-                let is_constructor = matches!(kind(-1), EXCEPTION_KW | EQ | PIPE | INFIX_OP)
-                    && !matches!(kind(1), DOT | ARROW);
-                names.extend(is_constructor.then(|| token.text().into()));
+                let is_defined =
+                    matches!(kind(-1), MODULE_KW | EXCEPTION_KW | EQ | PIPE | INFIX_OP)
+                        && !matches!(kind(1), DOT | ARROW);
+                // `module L = List` defines no `List`.
+                let is_alias = kind(-1) == EQ && kind(-3) == MODULE_KW;
+                names.extend((is_defined && !is_alias).then(|| token.text().into()));
                 if matches!(kind(-1), INCLUDE_KW | OPEN_KW | EQ) {
                     names.extend(library::names_of(&module_path(&tokens[index..])));
                 }

@@ -203,6 +203,16 @@ impl<'db> Resolver<'db> {
             return Resolved::Unknown;
         }
         let opens = || self.scope.opens_before(position).map(|(_, opened)| opened);
+        let is_enclosed = |opened_at: usize| {
+            self.scope.enclosed.get(outermost).is_some_and(|it| *it <= opened_at)
+        };
+        if self
+            .scope
+            .opens_before(position)
+            .any(|(at, it)| *it == Opened::Unknown && is_enclosed(at))
+        {
+            return Resolved::Unknown;
+        }
         let inside_opened = |opened: &Opened| match opened {
             Opened::Module(outer) => LibraryModule::find(&format!("{outer}.{path}")),
             Opened::Unknown => None,

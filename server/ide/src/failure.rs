@@ -29,7 +29,7 @@ pub(crate) fn describe(db: &Database, phrase: Phrase, failure: &Failure) -> Diag
             let skipped = item_range(db, *skipped);
             let line = Lines::new(db.text()).line(skipped.start());
             let message = format!(
-                "this has no value, because it may read what the skipped code on line {line} changes"
+                "this has no value: the code on line {line} did not finish, and may change what this reads"
             );
             let mut diagnostic = new(Code::FailedDependency, message);
             diagnostic.labels.push((skipped, "this did not run to its end".to_owned()));

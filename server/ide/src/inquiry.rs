@@ -7,7 +7,7 @@ mod worker;
 
 use std::sync::Arc;
 
-use eval::{Failure, Interrupt, Interrupted, Node, Place, Program};
+use eval::{Cause, Failure, Interrupt, Interrupted, Node, Place, Program};
 use hir::settings::{Overrides, Scoping, Settings, Strategy};
 use hir::{BindingKind, Database, Item, Phrase};
 use semantics::derivation::{self, Derivation, Format};
@@ -18,7 +18,7 @@ use syntax::{Code, ErrorKind, Severity, TextRange};
 
 use crate::failure::{describe, item_range, range_of};
 use crate::target::Target;
-use crate::{Diagnostic, RowError, bearing};
+use crate::{Diagnostic, RowError, bearing, phrase_errors};
 pub use comparison::Comparison;
 pub use json::Json;
 
@@ -90,15 +90,21 @@ impl Question<'_> {
         let runs = worker::ask(&inquiry, Inquiry::compare)?;
         let comparison = Comparison::new(self.db, inquiry.subject.phrase(), runs);
         let has_value = comparison.rows.iter().any(|row| row.error.is_none());
-        let mut answer = self.answer(&inquiry, None, comparison);
+        // Runs that never started do not agree on anything.
+        let first = comparison.rows.first().and_then(|row| row.run.result.clone().err());
+        let withheld = first.filter(|it| !has_value && matches!(it.cause, Cause::SkippedEffect(_)));
+        let is_withheld = withheld.is_some();
+        let mut answer = self.answer(&inquiry, withheld, comparison);
         // A name that is unbound under one semantics may be bound, or not needed, under another.
         let is_excused = |it: &Diagnostic| has_value && it.code == Code::UnboundVariable;
         if answer.error.as_ref().is_some_and(|it| is_excused(&it.diagnostic)) {
             let other = answer.problems.iter().find(|it| is_error(it) && !is_excused(it));
             answer.error = other.cloned().map(RowError::from);
         }
-        if let Some(slip) = answer.error.as_ref().filter(|it| is_slip(&it.diagnostic)) {
-            answer.content.void(slip);
+        if let Some(error) =
+            answer.error.as_ref().filter(|it| is_withheld || is_slip(&it.diagnostic))
+        {
+            answer.content.void(error);
         }
         Ok(answer)
     }
@@ -139,12 +145,22 @@ impl Question<'_> {
         }
         let slip = problems.iter().rfind(|it| is_slip(it)).cloned();
         let unmet = || problems.iter().find(|it| is_error(it)).cloned();
-        let error = slip
-            .or_else(|| Some(describe(db, phrase, &failure?)))
-            .or_else(unmet)
-            .map(RowError::from);
+        let stopped = || Some(error_of(db, phrase, &failure?));
+        let error =
+            slip.map(RowError::from).or_else(stopped).or_else(|| unmet().map(RowError::from));
         Answer { range, settings: inquiry.program.settings, content, error, problems }
     }
+}
+
+/// As in `eval`, what follows from a skipped phrase has the kind of that phrase's error.
+fn error_of(db: &Database, phrase: Phrase, failure: &Failure) -> RowError {
+    let mut error = RowError::from(describe(db, phrase, failure));
+    if let Cause::SkippedEffect(skipped) = failure.cause
+        && let Some(original) = phrase_errors(db, skipped).first()
+    {
+        error.kind = original.code.kind().name();
+    }
+    error
 }
 
 fn is_error(diagnostic: &Diagnostic) -> bool {

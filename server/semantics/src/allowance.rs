@@ -2,8 +2,7 @@
 //!
 //! The rules are slow, so a limit that ends an endless loop quickly would also cut off a large
 //! program that ends. The interpreter tells the two apart in a moment, so it runs first. It only
-//! sets the limits, and finds the phrases that a skipped effect keeps from running: every value is
-//! still the rules' own.
+//! sets the limits: every answer is still the rules' own.
 
 use eval::limits::{Limit, Space};
 use eval::{Cause, Console, Interrupt, Interrupted, Mode, Program, Unit};
@@ -33,8 +32,6 @@ pub(crate) struct Allowance {
     pub rules: u64,
     /// Rules that wait for a premise. A call in progress is at least one of them.
     pub depth: usize,
-    /// The earlier phrase whose skipped effect keeps this one from running.
-    pub skipped: Option<Phrase>,
 }
 
 pub(crate) struct Allowances {
@@ -43,7 +40,6 @@ pub(crate) struct Allowances {
     /// Enough rules for each phrase that the interpreter has run to its end.
     enough: FxHashMap<Phrase, u64>,
     runaways: FxHashSet<Phrase>,
-    skipped: FxHashMap<Phrase, Phrase>,
 }
 
 impl Allowances {
@@ -59,8 +55,7 @@ impl Allowances {
         let usual = if is_set { fuel } else { fuel / COST_OF_A_RULE / share };
         let (enough, runaways) = Default::default();
         let depth = Space::of(program.settings.memory).calls * 3 / 2;
-        let skipped = eval::Session::skipped_effects(program, fuel / COST_OF_A_RULE, interrupt)?;
-        let mut allowances = Allowances { usual, depth, enough, runaways, skipped };
+        let mut allowances = Allowances { usual, depth, enough, runaways };
         let most = fuel.saturating_mul(MAX_RULES_PER_FUEL).min(MAX_RULES);
         if !is_set && usual < most {
             let mut rules = usual.max(1);
@@ -103,7 +98,6 @@ impl Allowances {
         };
         let is_runaway = self.runaways.contains(&unit.phrase);
         let depth = if is_runaway { self.depth.min(DEPTH_OF_A_RUNAWAY) } else { self.depth };
-        let skipped = self.skipped.get(&unit.phrase).copied();
-        Allowance { rules: rules.max(self.usual), depth, skipped }
+        Allowance { rules: rules.max(self.usual), depth }
     }
 }

@@ -11,6 +11,7 @@ mod matching;
 mod namesakes;
 mod order;
 mod show;
+mod skipped;
 mod stop;
 
 use std::sync::Arc;
@@ -47,8 +48,7 @@ pub(crate) struct Machine {
     pub here: Here,
     pub observer: Observer,
     pub bounds: bounds::Bounds,
-    /// The earlier phrase whose skipped effect keeps the next one from running.
-    skipped: Option<Phrase>,
+    pub skipped: skipped::Skipped,
     /// Those of the latest substitution.
     pub renamings: Vec<Renaming>,
     /// How many arguments were delayed, which numbers their names.
@@ -139,7 +139,7 @@ impl Machine {
             here: Here::default(),
             observer: Observer::default(),
             bounds: bounds::Bounds::default(),
-            skipped: None,
+            skipped: Default::default(),
             renamings: Vec::new(),
             delayed: 0,
             recursive_binders: FxHashMap::default(),

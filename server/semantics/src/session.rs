@@ -80,6 +80,7 @@ impl Session {
         (self.machine.program, self.fuel, self.next, self.is_interrupted) =
             (Arc::new(program), fuel, 0, false);
         self.allowances = None;
+        self.machine.skipped.effects.is_off = true;
     }
 
     pub fn take_console(&mut self) -> Console {

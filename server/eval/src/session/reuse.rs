@@ -12,7 +12,7 @@ use super::{Outcome, Run, Session};
 use crate::limits::{Limit, Space};
 use crate::primitive::{Kind, Value};
 use crate::program::Unit;
-use crate::{Cause, Failure, Program};
+use crate::{Cause, Failure, Program, Sharing};
 
 /// Less than this is not worth a collection of its own.
 const MIN_ABANDONED_WORDS: u64 = 8 << 10;
@@ -64,6 +64,7 @@ impl Session {
                 Some(Outcome { result: Err(failure), output: String::new(), culprit: *phrase });
         }
         self.take_up(program, fuel);
+        self.skipped.is_off = true;
     }
 
     fn take_up(&mut self, program: Program, fuel: u64) {
@@ -120,10 +121,7 @@ impl Session {
     }
 
     pub(super) fn stateful_imports(&self, unit: &Unit) -> impl Iterator<Item = Phrase> {
-        unit.imports
-            .iter()
-            .copied()
-            .filter(|it| self.runs.0.get(it).is_some_and(|run| run.shares_state))
+        unit.imports.iter().copied().filter(|it| self.sharing(*it) != Sharing::None)
     }
 
     /// What the values that `unit` has defined can reach. One that failed counts as a closure, since

@@ -11,7 +11,7 @@ use crate::machine::{Ending, Globals};
 use crate::meter::Meter;
 use crate::program::Unit;
 use crate::record::{Recording, Sample};
-use crate::{Cause, Failure, Interrupt, Mode};
+use crate::{Cause, Failure, Interrupt, Mode, Reason, Sharing};
 
 /// The phrase that the machine is in the middle of.
 pub(super) struct Started {
@@ -32,7 +32,8 @@ impl Session {
             let is_due = !self.runs.0.contains_key(&unit.phrase);
             if is_due {
                 let started = self.paused.take().unwrap_or_else(|| self.start(&unit));
-                let skipped = self.skipped_effect_on(&unit);
+                let earlier = &self.program.units[..self.next];
+                let skipped = self.skipped.on(&unit, earlier, |it| self.runs.sharing(it));
                 self.machine.world.meter.obey(interrupt);
                 let ending = match skipped {
                     _ if interrupt.is_raised() => Some(Ending::Interrupted),
@@ -45,9 +46,11 @@ impl Session {
                 };
                 self.finish(started, ending);
             }
-            self.outcome(unit.phrase).ok_or(Interrupted)?;
+            let outcome = self.runs.0.get(&unit.phrase).and_then(|run| run.outcome.as_ref());
+            let failure = outcome.ok_or(Interrupted)?.result.as_ref().err();
+            let lacks_input = failure.is_some_and(|it| it.reason == Some(Reason::NoInput));
+            self.skipped.note(&unit, failure.map(|it| &it.cause), lacks_input);
             self.callers.extend((self.runs.0[&unit.phrase].steps > 0).then_some(self.next));
-            self.note_if_cut_short(unit.phrase);
             self.next += 1;
             if is_due && unit.module == ModuleId::File {
                 return Ok(Some(unit.phrase));
@@ -129,8 +132,14 @@ impl Session {
         let culprit =
             failed_import.and_then(|run| run.outcome.as_ref()).map_or(unit.phrase, |it| it.culprit);
         let reach = self.reach_of(&unit);
-        // A closure reaches the globals that its code names without holding them.
-        let names_state = reach.closure && self.stateful_imports(&unit).next().is_some();
+        let sharing = if reach.mutable {
+            Sharing::Holds
+        } else if reach.closure && self.stateful_imports(&unit).next().is_some() {
+            // A closure reaches the globals that its code names without holding them.
+            Sharing::Names
+        } else {
+            Sharing::None
+        };
         let machine = &self.machine;
         let run = Run {
             unit: unit.clone(),
@@ -143,8 +152,7 @@ impl Session {
             footprint: compiled.footprint,
             allocated_words: machine.world.heap.allocated() - allocated_before,
             used_position: machine.used_position,
-            shares_state: reach.mutable || names_state,
-            holds_state: reach.mutable,
+            sharing,
         };
         self.runs.0.insert(unit.phrase, run);
         if ran_out_of_memory {

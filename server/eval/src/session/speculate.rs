@@ -31,8 +31,11 @@ impl Session {
         budget: usize,
         interrupt: &Interrupt,
     ) -> Result<Speculation, Interrupted> {
-        if let Some(skipped) = self.skipped_before(place.phrase) {
-            let result = Err(crate::Cause::SkippedEffect(skipped).into());
+        let failure = self.outcome(place.phrase).and_then(|it| it.result.as_ref().err());
+        if let Some(failure) =
+            failure.filter(|it| matches!(it.cause, crate::Cause::SkippedEffect(_)))
+        {
+            let result = Err(failure.clone());
             return Ok(Speculation::Evaluated(Evaluated { result, output: String::new() }));
         }
         // The statements before `place` may change its variables, so they run too. If they need an

@@ -6,7 +6,6 @@ use semantics::comparison::Run;
 use semantics::latex;
 
 use crate::RowError;
-use crate::failure::describe;
 use crate::markup::{grouped, one_line};
 
 const RESULT_LENGTH: usize = 80;
@@ -28,7 +27,7 @@ pub struct Row {
 impl Comparison {
     pub(super) fn new(db: &Database, phrase: Phrase, runs: Vec<Run>) -> Comparison {
         let row = |run: &Run| Row {
-            error: run.result.as_ref().err().map(|failure| describe(db, phrase, failure).into()),
+            error: run.result.as_ref().err().map(|failure| super::error_of(db, phrase, failure)),
             differs: !run.agrees_with(&runs[0]),
             run: run.clone(),
         };
@@ -38,9 +37,9 @@ impl Comparison {
         Comparison { rows, differences, is_void: false }
     }
 
-    /// After a syntax error nothing has run, and there is no table to draw.
-    pub(super) fn void(&mut self, slip: &RowError) {
-        self.rows.iter_mut().for_each(|row| row.error = Some(slip.clone()));
+    /// For when `error` kept every run from starting, so that there is no table to draw.
+    pub(super) fn void(&mut self, error: &RowError) {
+        self.rows.iter_mut().for_each(|row| row.error = Some(error.clone()));
         self.is_void = true;
     }
 

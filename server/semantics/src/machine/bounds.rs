@@ -78,7 +78,7 @@ impl Machine {
         self.world.meter = Meter::new(allowance.rules, interrupt.clone());
         (self.here, self.bounds.nesting) = Default::default();
         self.world.has_wanted_input = false;
-        self.skipped = allowance.skipped;
+        self.skipped.interrupt = interrupt.clone();
         if self.substitutes() {
             // No environment keeps what the earlier phrases were done with.
             self.bounds = Bounds::default();

@@ -19,6 +19,7 @@ impl Machine {
     pub fn run_phrase(&mut self, phrase: &Unit) -> Result<(Term, Vec<Binding>)> {
         self.here.is_library = phrase.module != ModuleId::File;
         let result = self.evaluate_item(phrase);
+        self.note_ending(phrase, result.as_ref().err());
         let bindings = result.as_ref().map_or(&[][..], |(_, bindings)| bindings);
         for (binder, value) in bindings {
             self.define(phrase, binder, value);
@@ -77,14 +78,6 @@ impl Machine {
         };
         bindings.iter().try_for_each(|(binder, value)| self.observe_binding(env, binder, value))?;
         Ok((bindings.last().map_or_else(unit, |(_, value)| value.clone()), bindings))
-    }
-
-    pub fn check_runnable(&self, phrase: &Unit) -> Result<()> {
-        match self.skipped {
-            _ if phrase.body.is_opaque => Err(Cause::Static.into()),
-            Some(skipped) => Err(Cause::SkippedEffect(skipped).into()),
-            None => Ok(()),
-        }
     }
 
     pub fn starting_env(&self, phrase: &Unit) -> Env {
@@ -244,7 +237,8 @@ impl Meanings for Linker<'_> {
             .phrase()
             .and_then(|it| machine.library.get(&(it, written.name.clone())).copied());
         let is_plain = written.qualifier == Qualifier::None;
-        if is_plain && slot.is_none() && *resolved != hir::Resolved::Lacking {
+        let is_unreachable = matches!(resolved, hir::Resolved::Lacking | hir::Resolved::Unknown);
+        if is_plain && slot.is_none() && !is_unreachable {
             return Form::Var(written.name.clone());
         }
         let name = match &written.qualifier {
