@@ -135,3 +135,8 @@ fn term(text: &str) -> Term {
     let hir::Item::Expr(expr) = body.item else { panic!("{text} is no expression") };
     Builder { body, meanings: &mut AsWritten }.expr(expr)
 }
+
+#[test]
+fn type_errors_get_the_right_advice() {
+    check_all(include_str!("../cases/type-advice.jsonl"), "case.ml");
+}

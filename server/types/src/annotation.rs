@@ -26,6 +26,11 @@ impl<'a> Annotations<'a> {
     }
 
     pub fn lower(&mut self, solver: &mut Solver, ty: TypeRefId) -> Ty {
+        if let Some(meant) = self.reversed(solver, ty) {
+            let message = format!("what a type holds comes before it: `{meant}`");
+            self.flaws.push(Flaw::new(Code::InvalidType, Place::Term(Site::Type(ty)), message));
+            return solver.unknown();
+        }
         let (head, parts) = match &self.body[ty] {
             TypeRef::Missing => return solver.unknown(),
             TypeRef::Wildcard => return self.variable(solver, ty, None),
@@ -43,6 +48,25 @@ impl<'a> Annotations<'a> {
             Some(head) => solver.make(head, &parts),
             None => solver.unknown(),
         }
+    }
+
+    /// `int list` for `list int`, which is one slip though both names have the wrong arity.
+    fn reversed(&self, solver: &Solver, ty: TypeRefId) -> Option<String> {
+        let named = |ty: TypeRefId| {
+            let TypeRef::Named { name: TypeName::Outer(name), arguments } = &self.body[ty] else {
+                return None;
+            };
+            Some((*name, &arguments[..]))
+        };
+        let (item, &[inner]) = named(ty)? else { return None };
+        let (container, []) = named(inner)? else { return None };
+        let arity = |name: hir::ReferenceId| {
+            let phrase = self.resolution[name].phrase()?;
+            let id = TypeId::find(solver.db, phrase, &self.body[name].name)?;
+            Some(declared(solver.db, phrase).types.get(id.index as usize)?.params.len())
+        };
+        let is_reversed = arity(item)? == 0 && arity(container)? == 1;
+        is_reversed.then(|| format!("{} {}", self.body[item], self.body[container]))
     }
 
     fn variable(&mut self, solver: &mut Solver, ty: TypeRefId, name: Option<&Name>) -> Ty {

@@ -6,10 +6,11 @@
 //! reported, and otherwise the likeliest suspect is.
 
 mod rank;
+mod signs;
 
 use hir::{ApplyStyle, Db, Diagnostic, Expr, Pat};
 
-use syntax::Code;
+use syntax::{Code, TextRange};
 
 use crate::flaw::Mismatch;
 use crate::graph::Site;
@@ -35,12 +36,18 @@ struct Suspect {
     site: Site,
     /// How many mismatches are left when it is excused.
     left: usize,
-    score: i32,
+    /// How elaborate the types are then.
+    type_size: usize,
+    signs: Vec<String>,
 }
 
 /// One diagnostic for each slip. With `stops_at_cycle`, none from the first cyclic type on.
-pub(crate) fn blame(db: &dyn Db, source: &Source, stops_at_cycle: bool) -> Vec<Diagnostic> {
-    let draft = Draft::new(source.body);
+pub(crate) fn blame(
+    db: &dyn Db,
+    source: &Source,
+    draft: Draft,
+    stops_at_cycle: bool,
+) -> Vec<Diagnostic> {
     let mut blame = Blame { db, source, draft, excused: Vec::new(), steps: MAX_STEPS.into() };
     let mut found: Vec<Diagnostic> = Vec::new();
     while found.len() < MAX_ERRORS {
@@ -72,6 +79,27 @@ pub(crate) fn blame(db: &dyn Db, source: &Source, stops_at_cycle: bool) -> Vec<D
         }
     }
     found
+}
+
+/// The suspects of the first mismatch in `phrase`, from the likeliest: the range that would be
+/// reported for each, and its signs. The weights of the signs are fitted to these.
+pub fn ranked_suspects(db: &dyn Db, phrase: hir::Phrase) -> Vec<(TextRange, Vec<String>)> {
+    crate::history::catch_up(db, phrase);
+    let source = &Source::new(db, phrase);
+    let draft = Draft::new(source.body);
+    let blame = Blame { db, source, draft, excused: Vec::new(), steps: MAX_STEPS.into() };
+    let current = blame.run(&blame.draft, &[]);
+    let Some(first) = current.mismatches.first().copied() else { return Vec::new() };
+    let reported = |suspect: Suspect| {
+        let Site::Expr(expr) = suspect.site else {
+            return (source.range(suspect.site), suspect.signs);
+        };
+        let is_given_too_many = suspect.signs.iter().any(|it| it == "given-too-many");
+        let call = source.call_of(expr);
+        let call = call.filter(|it| it.1 != ApplyStyle::Juxtaposed || is_given_too_many);
+        (source.whole(call.map_or(expr, |it| it.0)), suspect.signs)
+    };
+    blame.suspects(&current, first).into_iter().map(reported).collect()
 }
 
 impl<'a> Blame<'a> {
@@ -131,11 +159,11 @@ impl<'a> Blame<'a> {
             if let Some(left) = trial.improves_on(current)
                 && let Some(mismatch) = trial.excused_mismatch(site)
             {
-                let score = rank::score(self.source, current, &mut trial, mismatch);
-                suspects.push(Suspect { site, left, score });
+                let signs = signs::signs(self.source, current, &mut trial, mismatch);
+                suspects.push(Suspect { site, left, type_size: trial.type_size(), signs });
             }
         }
-        suspects.sort_by_key(|it| std::cmp::Reverse(it.score));
+        rank::rank(self.source, &mut suspects);
         suspects
     }
 
@@ -183,7 +211,7 @@ impl<'a> Blame<'a> {
             let left =
                 trial.improves_on(current).filter(|_| !self.is_still_wrong(&slip, &draft, &trial));
             if let Some(left) = left.filter(|left| to_match.is_none_or(|best| *left <= best)) {
-                mending.push(((left, trial.type_size(), slip.doubt), slip));
+                mending.push(((left, !slip.is_telling, trial.type_size(), slip.doubt), slip));
             }
         }
         mending.sort_by_key(|(cost, _)| *cost);
@@ -205,8 +233,13 @@ impl<'a> Blame<'a> {
         let Diagnostic { code, range, .. } = slip.diagnostic;
         let is_inside =
             |it: &Mismatch| range.contains_range(self.source.range(draft.written(it.site)));
-        matches!(code, Code::ConsOrAppend | Code::MissingParentheses | Code::TupledArguments)
-            && trial.mismatches.iter().any(is_inside)
+        matches!(
+            code,
+            Code::ArgumentOrder
+                | Code::ConsOrAppend
+                | Code::MissingParentheses
+                | Code::TupledArguments
+        ) && trial.mismatches.iter().any(is_inside)
     }
 
     fn run<'b>(&self, draft: &'b Draft, excused: &'b [Site]) -> Inference<'b>

@@ -216,10 +216,13 @@ impl<'a> Inference<'a> {
         _ = self.solver.unify(sketch, ty);
     }
 
-    /// The phrase that defines a value. A reference that a repair added is to `Stdlib`.
+    /// The phrase that defines a value. A reference that a repair added is to the library.
     pub fn definer(&self, reference: ReferenceId) -> Option<Phrase> {
         match self.resolution.get(reference) {
             Some(resolved) => resolved.phrase(),
+            None if self.body[reference].qualifier != hir::Qualifier::None => {
+                hir::lookup(self.db, self.solver.phrase, &self.body[reference]).phrase()
+            }
             None => in_stdlib(self.db, Namespace::Value, &self.body[reference].name),
         }
     }

@@ -35,6 +35,7 @@ mod tests;
 use hir::settings::Typing;
 use hir::{Db, Diagnostic, ExprId, Name, PatId, Phrase};
 
+pub use blame::ranked_suspects;
 use check::checked;
 pub use choices::{Choices, choices};
 pub use draft::{Retyped, is_well_typed, retype};

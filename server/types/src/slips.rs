@@ -1,10 +1,16 @@
 //! The usual slips that show up as type errors. Each comes with a change to the terms that undoes
 //! it, and is reported only if inference then does better.
 
+mod brackets;
 mod calls;
+mod constructors;
 mod data;
+mod indexing;
 mod layout;
+mod logic;
+mod mutation;
 mod operators;
+mod recursion;
 
 use hir::{ApplyStyle, Body, Diagnostic, Expr, ExprId, Namespace, Qualifier, Reference, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,9 +19,14 @@ use syntax::{TextRange, TextSize};
 use crate::graph::{Head, Site, Ty};
 use crate::infer::Inference;
 use crate::source::Source;
+pub(crate) use brackets::{bracketed_cons, without_brackets};
 pub(crate) use calls::missing_unit;
+pub(crate) use constructors::parted_constructor;
 pub(crate) use data::comma_list;
-pub(crate) use layout::{enclosing_cases, joined_lines, swallowed_by_layout};
+pub(crate) use indexing::subscript_of_parameter;
+pub(crate) use layout::{cases, enclosing_cases, joined_lines, swallowed, swallowed_by_layout};
+pub(crate) use logic::{chained_comparison, is_ordering};
+pub(crate) use mutation::missing_ref;
 pub(crate) use operators::assignment;
 
 /// How many terms around a conflict are searched for slips.
@@ -25,12 +36,18 @@ pub(crate) struct Slip {
     pub diagnostic: Diagnostic,
     /// Of the slips that mend a phrase equally well, the least doubtful is reported.
     pub doubt: usize,
+    /// What is written is seldom anything but this slip, so it beats one that gives simpler types.
+    pub is_telling: bool,
     undo: Box<dyn Fn(&mut Draft)>,
 }
 
 impl Slip {
     fn new(diagnostic: Diagnostic, doubt: usize, undo: impl Fn(&mut Draft) + 'static) -> Slip {
-        Slip { diagnostic, doubt, undo: Box::new(undo) }
+        Slip { diagnostic, doubt, is_telling: false, undo: Box::new(undo) }
+    }
+
+    fn telling(diagnostic: Diagnostic, undo: impl Fn(&mut Draft) + 'static) -> Slip {
+        Slip { is_telling: true, ..Slip::new(diagnostic, 0, undo) }
     }
 }
 
@@ -49,7 +66,8 @@ pub(crate) fn near(
 ) -> Vec<Slip> {
     let mut finder = Finder { source, inference, found: Vec::new() };
     let mut seen = FxHashSet::default();
-    for site in sites.take(MAX_PLACES) {
+    finder.bracketed_patterns();
+    for (index, site) in sites.take(MAX_PLACES).enumerate() {
         let expr = match site {
             Site::Expr(expr) => expr,
             Site::Pat(pat) => {
@@ -59,14 +77,22 @@ pub(crate) fn near(
             }
             Site::Type(_) => continue,
         };
+        if index == 0 {
+            finder.missing_rec(expr);
+        }
         let places = [Some(expr), source.parent(expr)].into_iter().flatten();
         for place in places.filter(|it| draft.body[*it] == source.body[*it] && seen.insert(*it)) {
             finder.operators(place);
             finder.calls(place);
             finder.data(place);
+            finder.bracketed_expr(place);
+            finder.other_container(place);
+            finder.logic(place);
             finder.missing_else(place);
+            finder.found.extend(missing_ref(source, finder.inference, place));
         }
     }
+    finder.subscripts(&seen);
     finder.found
 }
 
@@ -117,7 +143,7 @@ impl Draft {
 
     fn add(&mut self, within: ExprId, expr: Expr) -> ExprId {
         let id = self.body.exprs.alloc(expr);
-        self.added.insert(id, within);
+        self.added.insert(id, self.added.get(&within).copied().unwrap_or(within));
         id
     }
 
@@ -127,11 +153,15 @@ impl Draft {
     }
 
     fn stdlib(&mut self, name: &str) -> Expr {
-        let reference = Reference {
-            namespace: Namespace::Value,
-            qualifier: Qualifier::None,
-            name: name.into(),
-        };
+        self.outer(Qualifier::None, name)
+    }
+
+    fn library(&mut self, module: &str, name: &str) -> Expr {
+        self.outer(Qualifier::Implied(module.into()), name)
+    }
+
+    fn outer(&mut self, qualifier: Qualifier, name: &str) -> Expr {
+        let reference = Reference { namespace: Namespace::Value, qualifier, name: name.into() };
         Expr::Var(Variable::Outer(self.body.references.alloc(reference)))
     }
 
@@ -142,6 +172,7 @@ impl Draft {
     }
 }
 
+/// Without arguments, this has the type of `callee`.
 fn call(callee: ExprId, arguments: &[ExprId]) -> Expr {
     Expr::Apply { callee, arguments: arguments.into(), style: ApplyStyle::Juxtaposed }
 }

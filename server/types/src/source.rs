@@ -1,7 +1,8 @@
 //! The text and layout of the phrase that a diagnostic is about.
 
-use hir::{ApplyStyle, Body, Db, Expr, ExprId, Phrase, SourceMap};
+use hir::{ApplyStyle, Body, Db, Expr, ExprId, Phrase, SourceMap, Variable};
 use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
 use syntax::{SyntaxNode, TextRange, TextSize};
 
 use crate::graph::Site;
@@ -16,6 +17,7 @@ pub(crate) struct Source<'a> {
     pub text: String,
     root: SyntaxNode,
     parents: ArenaMap<ExprId, ExprId>,
+    uses: FxHashMap<Variable, usize>,
     line_starts: Vec<usize>,
 }
 
@@ -27,6 +29,12 @@ impl<'a> Source<'a> {
         let text = root.to_string();
         let line_starts = text.match_indices(['\n', '\r']).map(|(at, _)| at + 1);
         let line_starts = [0].into_iter().chain(line_starts).collect();
+        let mut uses = FxHashMap::default();
+        for expr in body.exprs.values() {
+            if let Expr::Var(variable) = expr {
+                *uses.entry(*variable).or_default() += 1;
+            }
+        }
         Source {
             phrase,
             body,
@@ -34,6 +42,7 @@ impl<'a> Source<'a> {
             text,
             root,
             parents: parents.collect(),
+            uses,
             line_starts,
         }
     }
@@ -57,6 +66,21 @@ impl<'a> Source<'a> {
 
     pub fn parent(&self, expr: ExprId) -> Option<ExprId> {
         self.parents.get(expr).copied()
+    }
+
+    /// The expressions around `expr`, from the innermost.
+    pub fn ancestors(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        std::iter::successors(self.parent(expr), |it| self.parent(*it))
+    }
+
+    /// Whether `expr` is in the text, and was not added by undoing a slip.
+    pub fn is_written(&self, expr: ExprId) -> bool {
+        (expr.into_raw().into_u32() as usize) < self.body.exprs.len()
+    }
+
+    /// How many times the phrase mentions `variable`.
+    pub fn uses(&self, variable: Variable) -> usize {
+        self.uses.get(&variable).copied().unwrap_or(0)
     }
 
     /// The application that calls `expr`, with its style and its arguments.

@@ -1,5 +1,6 @@
 //! The helpers that the tests share.
 
+mod advice;
 mod coverage;
 mod declarations;
 mod inference;

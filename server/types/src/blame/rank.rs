@@ -1,77 +1,59 @@
-//! How likely a suspect is to be the slip. `docs/types.md` says how the weights were found.
+//! Orders the suspects from the likeliest, by the sum of the weights of their signs.
+//! `docs/types.md` says how the weights are found.
 
-use hir::{ApplyStyle, BindingKind, Expr, ExprId, Variable};
+use std::sync::LazyLock;
 
-use crate::flaw::Mismatch;
-use crate::graph::{Head, Site};
-use crate::infer::Inference;
-use crate::solver::Clash;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Suspect;
+use super::signs::those_that_hold;
+use crate::graph::Site;
 use crate::source::Source;
 
-/// `mismatch` is the suspect's own, in the `trial` that excuses it. `current` does not excuse it.
-pub(super) fn score(
-    source: &Source,
-    current: &Inference,
-    trial: &mut Inference,
-    mismatch: Mismatch,
-) -> i32 {
-    let (first, site) = (current.mismatches[0], mismatch.site);
-    let origin = current.solver.graph[first.clash.actual].origin;
-    let is_its_callee = |it| matches!(it, Site::Expr(it) if source.call_of(it).is_some_and(|call| Site::Expr(call.0) == site));
-    let differs_outright = trial.solver.graph.find(mismatch.actual) == mismatch.clash.actual;
-    let mut is_function = |ty| trial.solver.head(ty) == Head::Arrow;
-    let is_uncalled = is_function(mismatch.actual) && !is_function(mismatch.expected);
-    let is_format = |it: &Inference, ty| it.solver.graph[ty].head == it.builtins.format6;
-    let has_format =
-        |it: &Inference, clash: Clash| is_format(it, clash.actual) || is_format(it, clash.expected);
-    let signs = weigh([
-        // Excusing `printf` turns its format into a plain string, which is no one's slip.
-        (has_format(trial, mismatch.clash) && !has_format(current, first.clash), -100),
-        // One slip is likelier than two.
-        (!trial.mismatches.is_empty(), -14),
-        (site == first.site, 3),
-        (origin.is_some_and(|it| it == site || is_its_callee(it)), 8),
-        (differs_outright, 3),
-        (is_uncalled, 13),
-    ]);
-    let Site::Expr(expr) = site else { return signs - 6 };
+/// `cargo xtask blame --fit` writes the file.
+static WEIGHTS: LazyLock<FxHashMap<&str, i32>> = LazyLock::new(|| {
+    let weights = include_str!("weights.txt").lines().filter_map(|line| {
+        let (sign, weight) = line.split_once(' ')?;
+        Some((sign, weight.parse().ok()?))
+    });
+    weights.collect()
+});
 
-    let body = source.body;
-    let call = source.call_of(expr);
-    let is_operator = call.is_some_and(|(_, style, _)| style != ApplyStyle::Juxtaposed);
-    let is_given_too_many =
-        call.is_some_and(|(_, _, given)| trial.solver.takes_fewer(mismatch.actual, given.len()));
-    let kind = match body[expr] {
-        Expr::Var(Variable::Local(binding)) => Some(body[binding].kind),
-        Expr::Var(Variable::Outer(_)) => Some(BindingKind::Global),
+pub(super) fn rank(source: &Source, suspects: &mut [Suspect]) {
+    compare(source, suspects);
+    suspects.sort_by_cached_key(|suspect| {
+        let weights = suspect.signs.iter().filter_map(|sign| WEIGHTS.get(sign.as_str()));
+        std::cmp::Reverse(weights.sum::<i32>())
+    });
+}
+
+/// Adds the signs that say how each suspect stands among the others.
+fn compare(source: &Source, suspects: &mut [Suspect]) {
+    let parent = |site| match site {
+        Site::Expr(expr) => source.parent(expr).map(Site::Expr),
         _ => None,
     };
-    let is_defined_name = matches!(kind, Some(BindingKind::Let | BindingKind::Global));
-    let is_inside_first =
-        matches!(first.site, Site::Expr(it) if it < expr && body.contains(it, expr));
-    signs
-        + weigh([
-            (is_given_too_many, 16),
-            (is_operator, 5),
-            // Parameters and the variables of patterns are easily taken for one another.
-            (kind.is_some() && !is_defined_name, 8),
-            // A name that is used once stands for its definition, where the slip can be seen.
-            (kind == Some(BindingKind::Let) && is_only_use(source, expr), -24),
-            // A name whose type is nearly right is most likely the name that was meant.
-            (is_defined_name && !differs_outright && !is_operator && !is_given_too_many, -18),
-            // Brackets and the items of a tuple are easily one too many, or in the wrong order.
-            (matches!(body[expr], Expr::List(_)), 15),
-            (source.parent(expr).is_some_and(|it| matches!(body[it], Expr::Tuple(_))), 13),
-            (body[expr].is_function(), -16),
-            (body.children(expr).next().is_some(), -6),
-            (is_inside_first, -10),
-        ])
-}
-
-fn is_only_use(source: &Source, expr: ExprId) -> bool {
-    source.body.exprs.iter().all(|(id, other)| id == expr || *other != source.body[expr])
-}
-
-fn weigh<const N: usize>(signs: [(bool, i32); N]) -> i32 {
-    signs.iter().filter(|(holds, _)| *holds).map(|(_, weight)| weight).sum()
+    let sites: FxHashSet<_> = suspects.iter().map(|it| it.site).collect();
+    let mut children = FxHashMap::<Site, usize>::default();
+    for parent in suspects.iter().filter_map(|it| parent(it.site)) {
+        *children.entry(parent).or_default() += 1;
+    }
+    let start = |suspect: &Suspect| source.range(suspect.site).start();
+    let first = suspects.iter().map(start).min();
+    let last = suspects.iter().map(start).max();
+    let fewest_left = suspects.iter().map(|it| it.left).min();
+    let simplest = suspects.iter().map(|it| it.type_size).min();
+    for suspect in suspects {
+        let parent = parent(suspect.site);
+        let signs = those_that_hold([
+            ("parent-suspect", parent.is_some_and(|it| sites.contains(&it))),
+            ("child-suspect", children.contains_key(&suspect.site)),
+            ("sibling-suspect", parent.and_then(|it| children.get(&it)).is_some_and(|it| *it > 1)),
+            ("first-in-text", Some(start(suspect)) == first),
+            ("last-in-text", Some(start(suspect)) == last),
+            ("fewest-left", Some(suspect.left) == fewest_left),
+            ("simplest-types", Some(suspect.type_size) == simplest),
+        ]);
+        suspect.signs.extend(signs);
+    }
 }

@@ -1,8 +1,8 @@
 //! The typing rules of patterns.
 
-use hir::{BindingId, Pat, PatId, ReferenceId};
+use hir::{BindingId, Namespace, Pat, PatId, ReferenceId};
 
-use super::{Inference, TERM_COST};
+use super::{Choice, Inference, TERM_COST};
 use crate::graph::{Head, Site, Ty};
 
 impl Inference<'_> {
@@ -156,6 +156,19 @@ impl Inference<'_> {
                 };
                 parts.extend(argument.map(|argument| (argument, param)));
             }
+            // Its named variables are shared with the pattern, but each `_` is a new one.
+            Pat::Annotated { pat, ty: written } => {
+                let reported = self.annotations.flaws.len();
+                let annotation = self.annotation(*written);
+                self.annotations.flaws.truncate(reported);
+                _ = self.solver.unify(ty, annotation);
+                let copy = self.solver.duplicate(annotation);
+                parts.push((*pat, copy));
+            }
+            Pat::Record(fields) => match self.rebuilt_fields(pat, fields, ty) {
+                Some(fields) => parts = fields,
+                None => return matched,
+            },
             _ => return matched,
         }
         for (part, needed) in parts {
@@ -164,6 +177,45 @@ impl Inference<'_> {
             _ = self.solver.unify(rebuilt, needed);
         }
         ty
+    }
+
+    /// Makes `rebuilt` the record type of `pat`, and returns the pattern and the type of each field
+    /// that is built anew. The fields that are mutable or left out keep their types.
+    fn rebuilt_fields(
+        &mut self,
+        pat: PatId,
+        fields: &[(ReferenceId, PatId)],
+        rebuilt: Ty,
+    ) -> Option<Vec<(PatId, Ty)>> {
+        let site = Site::Pat(pat);
+        let Choice::Member(id, _) = *self.choices.get(&site)? else { return None };
+        let def = id.def(self.db);
+        if def.params.is_empty() {
+            return None;
+        }
+        let matched = self.solver.skeleton(Head::Named(id), def.params.len());
+        self.solver.unify(matched, self.pats[pat]).ok()?;
+        let matched = self.solver.expand(matched);
+        if self.solver.graph[matched].head != Head::Named(id) {
+            return None;
+        }
+        let record = self.expect_named(site, id, rebuilt);
+        let mut given = vec![None; def.members.len()];
+        for (name, field) in fields {
+            given[def.position(Namespace::Field, &self.body[*name].name)?] = Some(*field);
+        }
+        let mut parts = Vec::new();
+        for (position, field) in given.into_iter().enumerate() {
+            let ty = self.member_type(site, Choice::Member(id, position), record);
+            match field.filter(|_| !def.members[position].is_mutable) {
+                Some(field) => parts.push((field, ty)),
+                None => {
+                    let kept = self.member_type(site, Choice::Member(id, position), matched);
+                    _ = self.solver.unify(kept, ty);
+                }
+            }
+        }
+        Some(parts)
     }
 
     pub(super) fn generalise_pat(&mut self, pat: PatId) {

@@ -3,9 +3,9 @@
 use hir::{ApplyStyle, Definition, Diagnostic, Expr, ExprId, ModuleId, Namespace, Span, Variable};
 use syntax::Code;
 
-use super::MAX_TYPE_LENGTH;
+use super::{MAX_TYPE_LENGTH, habits};
 use crate::flaw::{Mismatch, arguments};
-use crate::graph::{Head, Site, Ty};
+use crate::graph::{Head, Site};
 use crate::infer::Inference;
 use crate::print::Printer;
 use crate::slips::{Draft, comma_list};
@@ -16,6 +16,41 @@ pub(crate) fn describe(
     source: &Source,
     draft: &Draft,
     mismatch: Mismatch,
+) -> Diagnostic {
+    match misfit_operand(inference, source, draft, mismatch) {
+        Some((operation, misfit)) => {
+            let diagnostic = describe_term(inference, source, draft, misfit, "an operand");
+            Diagnostic { range: source.whole(operation), ..diagnostic }
+        }
+        None => describe_term(inference, source, draft, mismatch, "this"),
+    }
+}
+
+/// For an operator that is blamed, its operation and the mismatch of the first operand that it
+/// cannot take. That says more to a beginner than the operator's type does.
+fn misfit_operand(
+    inference: &mut Inference,
+    source: &Source,
+    draft: &Draft,
+    mismatch: Mismatch,
+) -> Option<(ExprId, Mismatch)> {
+    let Site::Expr(operator) = draft.written(mismatch.site) else { return None };
+    let (operation, ApplyStyle::Infix, operands) = source.call_of(operator)? else { return None };
+    let takes = inference.solver.params(mismatch.actual);
+    let given = inference.solver.params(mismatch.expected);
+    operands.iter().zip(given).zip(takes).find_map(|((operand, actual), expected)| {
+        let clash = inference.solver.clash(actual, expected)?;
+        Some((operation, Mismatch { site: Site::Expr(*operand), actual, expected, clash }))
+    })
+}
+
+/// `unquoted` stands for a term that is too long to quote.
+fn describe_term(
+    inference: &mut Inference,
+    source: &Source,
+    draft: &Draft,
+    mismatch: Mismatch,
+    unquoted: &str,
 ) -> Diagnostic {
     let Mismatch { mut actual, mut expected, clash, .. } = mismatch;
     // Of a format's six types, only that of its arguments means anything to its author.
@@ -34,7 +69,8 @@ pub(crate) fn describe(
         .solver
         .arguments_until(actual, expected)
         .filter(|_| !needs_function && !clash.is_cyclic);
-    let conversion = inference.conversion(actual, expected);
+    let habit = habits::mismatch_help(inference, source, site, actual, expected);
+    let call_help = habits::call_help(inference, actual);
 
     let inference = &*inference;
     let graph = &inference.solver.graph;
@@ -54,12 +90,12 @@ pub(crate) fn describe(
             new(code, range, format!("this says `{has}`, but `{needed}` is needed here"))
         }
         Site::Expr(expr) => {
-            let subject = source.quote(expr, "this");
+            let subject = source.quote(expr, unquoted);
             match (call, lacks) {
                 _ if is_format => new(code, range, format!("with this format the function has type `{has}`, but it is used as `{needed}`"))
 .help("each `%` conversion takes one argument, of its own type"),
 (Some((call, _, given)), _) if is_given_too_many => {
-                    too_many_arguments(source, call, &subject, &has, takes, given.len())
+                    too_many_arguments(source, call, &subject, &has, takes, given.len(), call_help)
                 }
                 (Some((call, style, _)), _) => {
                     let range =
@@ -128,8 +164,8 @@ pub(crate) fn describe(
         diagnostic =
             diagnostic.help("two types here have the same name, since it was defined twice");
     }
-    if let Some(conversion) = conversion {
-        diagnostic = diagnostic.help(conversion);
+    if let Some(habit) = habit {
+        diagnostic = diagnostic.help(habit);
     }
     if has_part != has {
         diagnostic = diagnostic
@@ -145,11 +181,12 @@ fn too_many_arguments(
     ty: &str,
     takes: usize,
     given: usize,
+    call_help: Option<&str>,
 ) -> Diagnostic {
     let (message, help) = match takes {
         0 => (
             format!("{callee} is not a function, but is given {}", arguments(given)),
-            "an operator or a `;` may be missing after it",
+            call_help.unwrap_or("an operator or a `;` may be missing after it"),
         ),
         _ => (
             format!("{callee} takes {}, but is given {given}", arguments(takes)),
@@ -224,27 +261,4 @@ fn defined_with_commas(
     let (body, map) = (hir::body(inference.db, phrase), hir::source_map(inference.db, phrase));
     let (list, _) = body.exprs.iter().find(|(id, _)| comma_list(body, map, *id).is_some())?;
     Some((phrase.span(map.expr(list)), "commas make a tuple, so this has only one item"))
-}
-
-impl Inference<'_> {
-    fn conversion(&mut self, actual: Ty, expected: Ty) -> Option<&'static str> {
-        let (heads, it) = ((self.solver.head(actual), self.solver.head(expected)), self.builtins);
-        let advice = [
-            ((it.int, it.float), "`float_of_int` makes a float of an integer"),
-            ((it.float, it.int), "`int_of_float` makes an integer of a float"),
-            ((it.int, it.string), "`string_of_int` makes a string of an integer"),
-            ((it.float, it.string), "`string_of_float` makes a string of a float"),
-            ((it.int, it.bool), "a number is not a condition; compare it, as in `n <> 0`"),
-            (
-                (it.char, it.string),
-                "a string has double quotes; `String.make 1` makes one of a character",
-            ),
-            ((it.string, it.char), "a character has single quotes, as in `'a'`"),
-            (
-                (it.string, it.format6),
-                "a format must be written out in the call; `\"%s\"` prints a string",
-            ),
-        ];
-        advice.into_iter().find(|it| it.0 == heads).map(|it| it.1)
-    }
 }

@@ -1,8 +1,7 @@
 //! What there is to say about a well-typed phrase: holes, discarded values and gaps in matches.
 
 use hir::settings::FileKind;
-use hir::{Diagnostic, Expr, ExprId, ModuleId};
-use rustc_hash::FxHashSet;
+use hir::{ApplyStyle, BindingKind, Diagnostic, Expr, ExprId, ModuleId, Variable};
 use syntax::{Code, Severity};
 
 use super::{MAX_FLAWS, MAX_TYPE_LENGTH};
@@ -10,7 +9,9 @@ use crate::coverage::{Gap, gaps};
 use crate::graph::{Head, Site};
 use crate::infer::Inference;
 use crate::print::Printer;
-use crate::slips::{assignment, enclosing_cases, missing_unit, swallowed_by_layout};
+use crate::slips::{
+    assignment, chained_comparison, is_ordering, missing_ref, missing_unit, subscript_of_parameter,
+};
 use crate::source::Source;
 
 /// How many missing cases a message lists.
@@ -21,12 +22,17 @@ pub(crate) enum Remark {
     /// A statement whose type is not `unit`.
     Discarded(ExprId),
     Gap(Gap),
+    /// An ordering of the result of an ordering, which may be `a < b < c`.
+    Chain(ExprId),
+    /// A parameter that is called with a list of one integer, which may be `a[i]`.
+    Subscript(ExprId),
 }
 
 pub(crate) fn remarks(inference: &mut Inference) -> Vec<Remark> {
     let mut remarks: Vec<_> = gaps(inference).into_iter().map(Remark::Gap).collect();
     for (id, expr) in inference.body.exprs.iter() {
         remarks.extend((*expr == Expr::Hole).then_some(Remark::Hole(id)));
+        remarks.extend(lookalike(inference, id));
         for statement in expr.statements() {
             let head = inference.solver.head(inference.exprs[*statement]);
             if head != inference.builtins.unit && !head.is_variable() {
@@ -37,14 +43,46 @@ pub(crate) fn remarks(inference: &mut Inference) -> Vec<Remark> {
     remarks
 }
 
+/// Well-typed code that means something else in other languages. Only its layout can tell which was
+/// meant, and that is looked at when it is described.
+fn lookalike(inference: &mut Inference, expr: ExprId) -> Option<Remark> {
+    let body = inference.body;
+    let Expr::Apply { callee, arguments, style } = &body[expr] else { return None };
+    let orders = |callee| inference.library_name(callee).is_some_and(is_ordering);
+    match (style, &body[*callee], &body[*arguments.first()?]) {
+        (ApplyStyle::Infix, _, Expr::Apply { callee: inner, style: ApplyStyle::Infix, .. }) => {
+            (orders(*callee) && orders(*inner)).then_some(Remark::Chain(expr))
+        }
+        (ApplyStyle::Juxtaposed, Expr::Var(Variable::Local(binding)), Expr::List(items)) => {
+            let [index] = items[..] else { return None };
+            let head = inference.solver.head(inference.exprs[index]);
+            let is_index = head == inference.builtins.int || head.is_variable();
+            (is_index && body[*binding].kind == BindingKind::Parameter)
+                .then_some(Remark::Subscript(expr))
+        }
+        _ => None,
+    }
+}
+
 pub(super) fn describe(inference: &mut Inference, source: &Source) -> Vec<Diagnostic> {
     let mut remarks = remarks(inference);
     remarks.truncate(MAX_FLAWS);
-    let (mut found, explained) = swallowed_cases(source, &remarks);
+    let gaps =
+        remarks.iter().filter_map(|it| if let Remark::Gap(gap) = it { Some(gap) } else { None });
+    let (mut found, explained) = super::gaps::explain(inference, source, &gaps.collect::<Vec<_>>());
+    let warning = |it| Diagnostic { severity: Severity::Warning, ..it };
     for remark in &remarks {
         match remark {
             Remark::Hole(expr) => found.push(hole(inference, source, *expr)),
             Remark::Discarded(expr) => found.extend(discarded(inference, source, *expr)),
+            Remark::Chain(expr) => {
+                let slip = chained_comparison(source, inference, *expr);
+                let chain = slip.map(|it| warning(it.diagnostic));
+                found.extend(chain.filter(|it| !found.contains(it)));
+            }
+            Remark::Subscript(call) => {
+                found.extend(subscript_of_parameter(source, *call).map(warning));
+            }
             Remark::Gap(gap) if explained.contains(&gap.site) => {}
             Remark::Gap(gap) => {
                 found.extend(missing_case(source, gap));
@@ -57,23 +95,6 @@ pub(super) fn describe(inference: &mut Inference, source: &Source) -> Vec<Diagno
         }
     }
     found
-}
-
-/// Cases that went to the wrong `match` are one slip, though they may leave gaps in both. Also
-/// returns the two `match`es of each.
-fn swallowed_cases(source: &Source, remarks: &[Remark]) -> (Vec<Diagnostic>, FxHashSet<Site>) {
-    let has_gap =
-        |site: &Site| remarks.iter().any(|it| matches!(it, Remark::Gap(gap) if gap.site == *site));
-    let (mut found, mut explained) = (Vec::new(), FxHashSet::default());
-    for (inner, _) in source.body.exprs.iter() {
-        let sites = enclosing_cases(source, inner).map(|outer| [inner, outer].map(Site::Expr));
-        let Some(sites) = sites.filter(|sites| sites.iter().any(has_gap)) else { continue };
-        if let Some(slip) = swallowed_by_layout(source, inner) {
-            explained.extend(sites);
-            found.push(Diagnostic { severity: Severity::Warning, ..slip.diagnostic });
-        }
-    }
-    (found, explained)
 }
 
 fn printed_type(inference: &Inference, expr: ExprId) -> String {
@@ -92,7 +113,9 @@ fn discarded(inference: &mut Inference, source: &Source, expr: ExprId) -> Option
     let params = inference.solver.params(inference.exprs[expr]);
     let params: Vec<Head> = params.into_iter().map(|it| inference.solver.head(it)).collect();
     let (range, ty) = (source.whole(expr), printed_type(inference, expr));
-    let diagnostic = if let Some(slip) = assignment(source, inference, expr) {
+    let diagnostic = if let Some(slip) = assignment(source, inference, last_step(source, expr)) {
+        slip.diagnostic
+    } else if let Some(slip) = missing_ref(source, inference, last_step(source, expr)) {
         slip.diagnostic
     } else if params == [inference.builtins.unit] {
         missing_unit(source, expr).diagnostic
@@ -108,12 +131,33 @@ fn discarded(inference: &mut Inference, source: &Source, expr: ExprId) -> Option
             range,
             format!("this value of type `{ty}` is thrown away"),
         )
-        .help("name it with `let`, or pass it to `ignore` if that is meant")
+        .help(match source.body[last_step(source, expr)] {
+            Expr::Apply { callee, .. } if inference.library_name(callee) == Some("=") => {
+                "`=` only compares; a `mutable` field is changed with `<-`, and a `ref` with `:=`"
+            }
+            _ => "name it with `let`, or pass it to `ignore` if that is meant",
+        })
     } else {
         // The lectures' `a; b` takes any `a`.
         return None;
     };
     Some(Diagnostic { severity: Severity::Warning, ..diagnostic })
+}
+
+/// The part of a statement that gives its value. Of several branches, this is the first.
+fn last_step(source: &Source, mut expr: ExprId) -> ExprId {
+    loop {
+        let last = match &source.body[expr] {
+            Expr::Seq(items) => items.last().copied(),
+            Expr::Let { body, .. } | Expr::If { then_branch: body, .. } => Some(*body),
+            Expr::Match { cases, .. } => cases.first().map(|it| it.body),
+            _ => None,
+        };
+        match last {
+            Some(last) => expr = last,
+            None => return expr,
+        }
+    }
 }
 
 fn missing_case(source: &Source, gap: &Gap) -> Option<Diagnostic> {

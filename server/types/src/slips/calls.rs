@@ -1,11 +1,11 @@
 //! Arguments that are grouped in another way than was meant.
 
-use hir::{ApplyStyle, Diagnostic, Expr, ExprId, Literal};
+use hir::{ApplyStyle, Diagnostic, Expr, ExprId, Literal, Variable};
 use syntax::{Code, TextRange};
 
 use super::operators::operator;
 use super::{Edit, Finder, Slip, call, insert, surround};
-use crate::graph::Head;
+use crate::graph::{Head, Site};
 use crate::source::Source;
 
 /// Groupings are tried only in calls with no more arguments than this.
@@ -19,6 +19,7 @@ impl Finder<'_, '_> {
             self.spread_tuple(expr, callee, &arguments);
             self.gather_tuple(expr, callee, &arguments);
             self.nested_call(expr, callee, &arguments);
+            self.argument_order(expr, callee, &arguments);
         }
         self.negative_argument(expr);
         self.operand_of_call(expr);
@@ -123,6 +124,42 @@ impl Finder<'_, '_> {
         }
     }
 
+    /// `f b a` for `f a b`, where neither of the two fits the place that it has.
+    fn argument_order(&mut self, expr: ExprId, callee: ExprId, arguments: &[ExprId]) {
+        let source = self.source;
+        let misfits = |argument: ExprId| {
+            let is_inside = |site| matches!(site, Site::Expr(it) if source.is_written(it) && source.body.contains(argument, it));
+            self.inference.mismatches.iter().any(|it| is_inside(it.site))
+        };
+        let wrong: Vec<_> = (0..arguments.len()).filter(|it| misfits(arguments[*it])).collect();
+        let [first, second] = wrong[..] else { return };
+        if !matches!(source.body[callee], Expr::Var(Variable::Outer(_))) {
+            return;
+        }
+        let ranges = [first, second].map(|it| source.whole(arguments[it]));
+        let message = format!(
+            "{} takes {} before {}",
+            source.quote(callee, "this function"),
+            source.quote(arguments[second], "the later of these arguments"),
+            source.quote(arguments[first], "the earlier one")
+        );
+        let mut diagnostic = Diagnostic::new(Code::ArgumentOrder, source.whole(expr), message)
+            .help("each of the two has the type that the other's place needs");
+        // Without spaces around them, the swapped arguments could run into their neighbours.
+        let is_spaced = |it: &ExprId| {
+            source.text[..source.whole(*it).start().into()].ends_with(char::is_whitespace)
+        };
+        if arguments.iter().all(is_spaced) {
+            let text = |range: TextRange| source.text[range].to_owned();
+            let edits = [(ranges[0], text(ranges[1])), (ranges[1], text(ranges[0]))];
+            diagnostic = diagnostic.fix("Swap the arguments", edits);
+        }
+        let mut swapped = arguments.to_vec();
+        swapped.swap(first, second);
+        self.found
+            .push(Slip::new(diagnostic, 1, move |draft| draft.set(expr, call(callee, &swapped))));
+    }
+
     /// Makes one argument of several.
     fn group(
         &mut self,
@@ -222,7 +259,7 @@ pub(crate) fn missing_unit(source: &Source, expr: ExprId) -> Slip {
     })
 }
 
-fn parenthesise(
+pub(super) fn parenthesise(
     source: &Source,
     code: Code,
     range: TextRange,
@@ -239,7 +276,7 @@ fn parenthesise(
 }
 
 /// Whether `expr` can be an argument as it is written.
-fn is_atom(source: &Source, expr: ExprId) -> bool {
+pub(super) fn is_atom(source: &Source, expr: ExprId) -> bool {
     !source.is_bare(expr)
         || match &source.body[expr] {
             Expr::Literal(_) => !source.text[source.whole(expr)].starts_with(['-', '+']),

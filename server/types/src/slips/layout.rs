@@ -7,6 +7,9 @@ use super::{Finder, Slip, insert, surround};
 use crate::graph::Site;
 use crate::source::Source;
 
+/// How many of the `match`es around an inner one are offered its cases.
+const MAX_LEVELS: usize = 4;
+
 impl Finder<'_, '_> {
     pub(super) fn missing_else(&mut self, expr: ExprId) {
         let Expr::If { condition, then_branch, else_branch: None } = self.source.body[expr] else {
@@ -33,10 +36,12 @@ impl Finder<'_, '_> {
             .find_map(|(id, it)| Some((id, cases(it)?.iter().position(holds)?)));
         let Some((inner, index)) = found.filter(|(_, index)| *index > 0) else { return };
         self.found.extend(swallowed_by_layout(source, inner));
-        self.found.extend(
-            enclosing_cases(source, inner)
-                .and_then(|outer| swallowed(source, outer, inner, index, 1)),
-        );
+        let outers = std::iter::successors(enclosing_cases(source, inner), |it| {
+            enclosing_cases(source, *it)
+        });
+        for (level, outer) in outers.take(MAX_LEVELS).enumerate() {
+            self.found.extend(swallowed(source, outer, inner, index, 1 + level));
+        }
     }
 }
 
@@ -64,7 +69,8 @@ pub(crate) fn enclosing_cases(source: &Source, inner: ExprId) -> Option<ExprId> 
         .find(|it| cases(&source.body[*it]).is_some())
 }
 
-fn swallowed(
+/// The cases of `inner` from `index` on were meant for `outer`, which may be several levels out.
+pub(crate) fn swallowed(
     source: &Source,
     outer: ExprId,
     inner: ExprId,
@@ -74,7 +80,9 @@ fn swallowed(
     let (kept, moved) = cases(&source.body[inner])?.split_at(index);
     let keyword = |expr| source.token_after(source.map.expr(expr).start());
     let (inner_word, outer_word) = (&source.text[keyword(inner)], &source.text[keyword(outer)]);
-    let meant = keyword(inner).cover(source.whole(kept.last()?.body));
+    let between = source.ancestors(inner).take_while(|it| *it != outer);
+    let closed = between.filter(|it| cases(&source.body[*it]).is_some()).last().unwrap_or(inner);
+    let meant = keyword(closed).cover(source.whole(kept.last()?.body));
     let message = format!(
         "this case belongs to the inner `{inner_word}`, which takes all the cases after it"
     );
@@ -100,7 +108,7 @@ fn swallowed(
     }))
 }
 
-fn cases(expr: &Expr) -> Option<&[Case]> {
+pub(crate) fn cases(expr: &Expr) -> Option<&[Case]> {
     match expr {
         Expr::Match { cases, .. } | Expr::Try { cases, .. } | Expr::Function(cases) => Some(cases),
         _ => None,

@@ -1,7 +1,7 @@
 //! One operator written for another, and the `!` that is left out.
 
 use hir::{ApplyStyle, Diagnostic, Expr, ExprId, Literal, Variable};
-use syntax::{Code, TextRange};
+use syntax::{Code, TextRange, TextSize};
 
 use super::{Draft, Edit, Finder, Slip, insert, surround};
 use crate::flaw::Mismatch;
@@ -23,9 +23,13 @@ struct Operation {
     callee: ExprId,
 }
 
+/// An operation, with the operator that it has and the one that it should have.
+type Swap<'a> = (Operation, (&'a str, &'a str));
+
 impl<'b> Finder<'_, 'b> {
     pub(super) fn operators(&mut self, expr: ExprId) {
         self.arithmetic(expr);
+        self.float_among_integers(expr);
         self.joins(expr);
         self.dereference(expr);
         self.found.extend(assignment(self.source, self.inference, expr));
@@ -53,11 +57,21 @@ impl<'b> Finder<'_, 'b> {
             // `x /. 2` more likely lacks a point than has one too many.
             let doubt = 2 * edits.len() + usize::from(!to_float);
             let diagnostic = match (swaps.first(), literals.first()) {
-                (Some((first, (old, new))), _) => {
+                (Some(leftmost), _) => {
+                    let evidence = self.evidence(&swaps, to_float);
+                    let (first, (old, new)) = evidence.map_or(*leftmost, |it| it.0);
                     let (old, new) = (old.trim_start_matches('~'), new.trim_start_matches('~'));
                     let (has, needs) =
                         if to_float { ("integers", "floats") } else { ("floats", "integers") };
-                    let message = format!("`{old}` works on {has}, and these are {needs}");
+                    let operand = evidence.and_then(|it| it.1);
+                    let message = match operand {
+                        Some(operand) => format!(
+                            "`{old}` works on {has}, and {} is {}",
+                            self.source.quote(operand, "one side of it"),
+                            if to_float { "a float" } else { "an integer" }
+                        ),
+                        None => format!("`{old}` works on {has}, and these are {needs}"),
+                    };
                     let title = if edits.len() == 1 {
                         format!("Change to `{new}`")
                     } else {
@@ -66,7 +80,15 @@ impl<'b> Finder<'_, 'b> {
                     let whole = swaps.iter().fold(self.source.whole(first.expr), |all, it| {
                         all.cover(self.source.whole(it.0.expr))
                     });
-                    Diagnostic::new(Code::FloatOperator, whole, message)
+                    let mut diagnostic = Diagnostic::new(Code::FloatOperator, whole, message);
+                    if let Some(operand) = operand {
+                        let span = |it| self.source.phrase.span(self.source.whole(it));
+                        let kind = if to_float { "a float" } else { "an integer" };
+                        diagnostic = diagnostic
+                            .label(span(first.callee), format!("for {has}"))
+                            .label(span(operand), kind);
+                    }
+                    diagnostic
                         .help(format!("{needs} have operators of their own: write `{new}`"))
                         .fix(title, edits)
                 }
@@ -84,6 +106,49 @@ impl<'b> Finder<'_, 'b> {
                 literals.iter().for_each(|it| draft.set(*it, Expr::Literal(Literal::Float(0))));
             }));
         }
+    }
+
+    /// The first of `swaps` with an operand of the type that it is swapped for, and that operand,
+    /// unless all of its operands have that type.
+    fn evidence<'s>(
+        &mut self,
+        swaps: &[Swap<'s>],
+        to_float: bool,
+    ) -> Option<(Swap<'s>, Option<ExprId>)> {
+        let builtins = self.inference.builtins;
+        let head = if to_float { builtins.float } else { builtins.int };
+        swaps.iter().find_map(|swap| {
+            let (_, _, operands) = operator(self.source, self.inference, swap.0.expr)?;
+            let mut fitting = operands.to_vec();
+            fitting.retain(|it| self.has_head(*it, head));
+            let first = *fitting.first()?;
+            Some((*swap, (fitting.len() < operands.len()).then_some(first)))
+        })
+    }
+
+    /// `n / 2.0` where `n` is an integer for good, so that the formula cannot just be converted.
+    fn float_among_integers(&mut self, expr: ExprId) {
+        let source = self.source;
+        let Some((callee, old, &[left, right])) = operator(source, self.inference, expr) else {
+            return;
+        };
+        let Some((_, new)) = ARITHMETIC.into_iter().find(|it| it.0 == old) else { return };
+        let is_float = |it: ExprId| matches!(source.body[it], Expr::Literal(Literal::Float(_)));
+        let (literal, other) = if is_float(right) { (right, left) } else { (left, right) };
+        if !is_float(literal) || is_float(other) {
+            return;
+        }
+        let number = source.quote(literal, "this");
+        let message = format!("`{old}` works on integers, and {number} is a float");
+        let help = format!(
+            "write an integer, or else use `{new}` and give the other side to `float_of_int`"
+        );
+        let diagnostic = Diagnostic::new(Code::FloatOperator, source.whole(literal), message)
+            .label(source.phrase.span(source.map.expr(callee)), "for integers")
+            .help(help);
+        self.found.push(Slip::new(diagnostic, usize::MAX, move |draft| {
+            draft.set(literal, Expr::Literal(Literal::Int(0)));
+        }));
     }
 
     fn is_decimal(&self, expr: ExprId) -> bool {
@@ -154,8 +219,8 @@ impl<'b> Finder<'_, 'b> {
         (operations, operands)
     }
 
-    fn swap_edits(&self, swaps: &[(Operation, (&str, &str))]) -> Vec<Edit> {
-        let edit = |(it, (_, new)): &(Operation, (&str, &str))| {
+    fn swap_edits(&self, swaps: &[Swap]) -> Vec<Edit> {
+        let edit = |(it, (_, new)): &Swap| {
             (self.source.map.expr(it.callee), new.trim_start_matches('~').to_owned())
         };
         swaps.iter().map(edit).collect()
@@ -172,10 +237,7 @@ impl<'b> Finder<'_, 'b> {
             return;
         }
         let range = source.map.expr(expr);
-        // `a+!x` would be one operator.
-        let follows_symbol =
-            source.line_before(range.start()).ends_with(|it| "!$%&*+-./:<=>?@^|~".contains(it));
-        let bang = if follows_symbol { " !" } else { "!" };
+        let bang = bang(source, range.start());
         let edits = match source.body[expr] {
             Expr::Var(_) => {
                 vec![insert(range.start(), bang)]
@@ -202,6 +264,13 @@ impl<'b> Finder<'_, 'b> {
     }
 }
 
+/// The `!` to insert at `offset`. It needs a space after a symbol, since `a+!x` has one operator.
+pub(super) fn bang(source: &Source, offset: TextSize) -> &'static str {
+    let follows_symbol =
+        source.line_before(offset).ends_with(|it| "!$%&*+-./:<=>?@^|~".contains(it));
+    if follows_symbol { " !" } else { "!" }
+}
+
 /// The library's operator that `expr` applies: its term, its name and its operands.
 pub(super) fn operator<'a, 'b>(
     source: &Source<'a>,
@@ -216,7 +285,7 @@ pub(super) fn operator<'a, 'b>(
     Some((*callee, inference.library_name(*callee)?, arguments))
 }
 
-fn swap(draft: &mut Draft, swaps: &[(Operation, (&str, &str))]) {
+fn swap(draft: &mut Draft, swaps: &[Swap]) {
     for (operation, (_, new)) in swaps {
         let operator = draft.stdlib(new);
         draft.set(operation.callee, operator);

@@ -19,15 +19,15 @@ fn a_mismatch_says_where_both_types_came_from() {
          let h = print_string (1 + 2)
          let i (print : ('a, unit, unit) format -> 'a) = print "%d" 1 2"#,
         expect![[r#"
-            error[type-mismatch] «name»: `name` has type `string`, but `int` is needed here
-              «name»: `string` comes from this definition
-              «+»: `int` is needed because of `+`
+            error[type-mismatch] «name + 1»: `+` has type `int -> int -> int`, but it is used here as `string -> int -> 'a`
+              «name»: `string` is needed because of `name`
+              help: they differ where one has `int` and the other `string`
             error[type-mismatch] «"one"»: `"one"` has type `string`, but `int` is needed here
               «1»: `int` is needed because of this value
-            error[type-mismatch] «x»: `x` has type `int`, but `string` is needed here
-              «+»: `int` comes from `+`
-              «String.length»: `string` is needed because of `String.length`
-              help: `string_of_int` makes a string of an integer
+            error[type-mismatch] «x»: `x` has type `string`, but `int` is needed here
+              «String.length»: `string` comes from `String.length`
+              «+»: `int` is needed because of `+`
+              help: strings are joined with `^`, and `string_of_int` makes a string of an integer
             error[type-mismatch] «x»: `x` has type `int`, but `string` is needed here
               «int»: `int` comes from this annotation
               «string»: `string` is needed because of this annotation

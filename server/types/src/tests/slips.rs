@@ -17,7 +17,9 @@ fn integers_and_floats() {
             error[float-operator] «1.5 + 2.0»: `+` works on integers, and these are floats
               help: floats have operators of their own: write `+.`
               fix: let a = 1.5 +. 2.0
-            error[float-operator] «x * 2.0 + 1»: `*` works on integers, and these are floats
+            error[float-operator] «x * 2.0 + 1»: `*` works on integers, and `2.0` is a float
+              «*»: for integers
+              «2.0»: a float
               help: floats have operators of their own: write `*.`
               fix: let b x = x *. 2.0 +. 1.
             error[float-operator] «n +. 1»: `+.` works on floats, and these are integers
