@@ -1,6 +1,7 @@
 //! The project's chores, run as `cargo xtask …`.
 
 mod bench;
+mod blame;
 mod build;
 mod client;
 mod dist;
@@ -36,6 +37,8 @@ enum Task {
     Oracle(oracle::Arguments),
     /// Format files, type them again without indentation, and count the lines that get it back
     Indentation(indentation::Arguments),
+    /// Count how often a type error is placed where a student went on to change the program
+    Blame(blame::Arguments),
     /// Measure the server's latency and the interpreter's speed against OCaml's
     Bench(bench::Arguments),
     /// Try extreme programs through every command and request, under a memory cap
@@ -52,6 +55,7 @@ fn main() -> anyhow::Result<()> {
     shell.change_dir(project_root());
     match task {
         Task::Bench(arguments) => bench::bench(&shell, arguments)?,
+        Task::Blame(arguments) => blame::measure(&shell, arguments)?,
         Task::Indentation(arguments) => indentation::measure(&shell, arguments)?,
         Task::Limits(arguments) => limits::limits(&shell, arguments)?,
         Task::Soak(arguments) => soak::soak(&shell, arguments)?,

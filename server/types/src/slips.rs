@@ -16,6 +16,7 @@ use hir::{ApplyStyle, Body, Diagnostic, Expr, ExprId, Namespace, Qualifier, Refe
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{TextRange, TextSize};
 
+use crate::coverage::{Gap, gaps};
 use crate::graph::{Head, Site, Ty};
 use crate::infer::Inference;
 use crate::source::Source;
@@ -44,6 +45,14 @@ pub(crate) struct Slip {
 impl Slip {
     fn new(diagnostic: Diagnostic, doubt: usize, undo: impl Fn(&mut Draft) + 'static) -> Slip {
         Slip { diagnostic, doubt, is_telling: false, undo: Box::new(undo) }
+    }
+
+    /// The gaps in the matches of `draft` once this is undone. None if it is then ill typed.
+    pub fn gaps_left(&self, inference: &Inference, draft: &Draft) -> Option<Vec<Gap>> {
+        let draft = draft.with(self);
+        let mut trial = Inference::run(inference.db, inference.solver.phrase, &draft.body, &[]);
+        trial.conclude()?;
+        Some(gaps(&trial))
     }
 
     fn telling(diagnostic: Diagnostic, undo: impl Fn(&mut Draft) + 'static) -> Slip {
@@ -79,6 +88,7 @@ pub(crate) fn near(
         };
         if index == 0 {
             finder.missing_rec(expr);
+            finder.in_swallowed_case(expr, draft);
         }
         let places = [Some(expr), source.parent(expr)].into_iter().flatten();
         for place in places.filter(|it| draft.body[*it] == source.body[*it] && seen.insert(*it)) {

@@ -5,7 +5,7 @@ use hir::{Diagnostic, Expr, ExprId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::Severity;
 
-use crate::coverage::{Gap, gaps};
+use crate::coverage::Gap;
 use crate::graph::Site;
 use crate::infer::Inference;
 use crate::slips::{
@@ -76,7 +76,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// A `match` that lacks cases only because of its `[h :: t]`.
+    /// A `match` that lacks cases because of its `[h :: t]`.
     fn brackets(&mut self, expr: ExprId, gap: &Gap) {
         let body = self.source.body;
         let (Expr::Match { cases, .. } | Expr::Function(cases)) = &body[expr] else { return };
@@ -90,7 +90,8 @@ impl Search<'_, '_> {
             pending.extend(body[pat].parts().into_iter().rev());
         }
         let Some(slip) = without_brackets(self.source, &bracketed) else { return };
-        if self.gaps_without(&slip).is_some_and(|left| left.iter().all(|it| it.site != gap.site)) {
+        let Some(left) = self.gaps_without(&slip) else { return };
+        if left.iter().all(|it| it.site != gap.site || it.missing.len() < gap.missing.len()) {
             self.report(slip, &[expr]);
         }
     }
@@ -112,10 +113,7 @@ impl Search<'_, '_> {
         if self.trials > MAX_TRIALS {
             return None;
         }
-        let draft = Draft::new(self.source.body).with(slip);
-        let mut trial = Inference::run(self.inference.db, self.source.phrase, &draft.body, &[]);
-        trial.conclude()?;
-        Some(gaps(&trial))
+        slip.gaps_left(self.inference, &Draft::new(self.source.body))
     }
 
     fn report(&mut self, slip: Slip, matches: &[ExprId]) {

@@ -3,12 +3,14 @@
 use hir::{ApplyStyle, Case, Diagnostic, Expr, ExprId, PatId};
 use syntax::{Code, TextRange, TextSize};
 
-use super::{Finder, Slip, insert, surround};
+use super::{Draft, Finder, Slip, insert, surround};
 use crate::graph::Site;
 use crate::source::Source;
 
 /// How many of the `match`es around an inner one are offered its cases.
 const MAX_LEVELS: usize = 4;
+/// How many cases, back from one with a mismatch, are tried as the first that was swallowed.
+const MAX_EARLIER_CASES: usize = 3;
 
 impl Finder<'_, '_> {
     pub(super) fn missing_else(&mut self, expr: ExprId) {
@@ -22,6 +24,29 @@ impl Finder<'_, '_> {
             let else_branch = Some(draft.add(expr, Expr::Hole));
             draft.set(expr, Expr::If { condition, then_branch, else_branch });
         }));
+    }
+
+    /// `expr` may be in a case whose pattern fits both `match`es. A chance fit would leave one of
+    /// them with a gap, so the case is moved only if that leaves none.
+    pub(super) fn in_swallowed_case(&mut self, expr: ExprId, draft: &Draft) {
+        let source = self.source;
+        let matches = source.ancestors(expr).filter(|it| cases(&source.body[*it]).is_some());
+        let Some((inner, outer)) = matches
+            .take(MAX_LEVELS)
+            .find_map(|inner| Some((inner, enclosing_cases(source, inner)?)))
+        else {
+            return;
+        };
+        let own = cases(&source.body[inner]).unwrap_or_default();
+        let started = own.partition_point(|case| case.body <= expr);
+        for index in (1..started).rev().take(MAX_EARLIER_CASES) {
+            let Some(slip) = swallowed(source, outer, inner, index, 0) else { return };
+            let both = [inner, outer].map(Site::Expr);
+            let gaps = slip.gaps_left(self.inference, draft);
+            if gaps.is_some_and(|gaps| gaps.iter().all(|it| !both.contains(&it.site))) {
+                return self.found.push(Slip { is_telling: true, ..slip });
+            }
+        }
     }
 
     /// `pat` may be in a case that was meant for an outer `match`.

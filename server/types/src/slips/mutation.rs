@@ -108,7 +108,8 @@ fn usage(source: &Source, inference: &Inference, mention: ExprId) -> Usage {
         Some(":=" | "incr" | "decr") => Usage::Assigned,
         Some("!") => Usage::Dereferenced,
         Some("=")
-            if operator(source, inference, parent).is_some() && is_statement(source, parent) =>
+            if operator(source, inference, parent).is_some()
+                && is_statement(source, parent, mention) =>
         {
             Usage::Compared(parent)
         }
@@ -116,9 +117,10 @@ fn usage(source: &Source, inference: &Inference, mention: ExprId) -> Usage {
     }
 }
 
-/// Whether the syntax shows that nothing uses the value of `expr`.
-fn is_statement(source: &Source, mut expr: ExprId) -> bool {
+/// Whether the syntax shows that nothing uses the value of `comparison`, which is `target = …`.
+fn is_statement(source: &Source, comparison: ExprId, target: ExprId) -> bool {
     let body = source.body;
+    let mut expr = comparison;
     let is_for_effect = |bindings: &[(hir::PatId, ExprId)], value| {
         bindings.iter().any(|it| it.1 == value && body[it.0] == Pat::Literal(Literal::Unit))
     };
@@ -136,6 +138,11 @@ fn is_statement(source: &Source, mut expr: ExprId) -> bool {
                 return false;
             }
             Expr::Seq(_) | Expr::Let { .. } | Expr::If { .. } | Expr::Match { .. } => expr = parent,
+            // A function may well end in a comparison, but hardly in `x = x + 1`.
+            Expr::Fun { .. } => {
+                let mut parts = body.subtree(comparison);
+                return parts.any(|it| it != target && body[it] == body[target]);
+            }
             _ => return false,
         }
     }
