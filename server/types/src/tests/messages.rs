@@ -19,9 +19,10 @@ fn a_mismatch_says_where_both_types_came_from() {
          let h = print_string (1 + 2)
          let i (print : ('a, unit, unit) format -> 'a) = print "%d" 1 2"#,
         expect![[r#"
-            error[type-mismatch] «name + 1»: `+` has type `int -> int -> int`, but it is used here as `string -> int -> 'a`
-              «name»: `string` is needed because of `name`
-              help: they differ where one has `int` and the other `string`
+            error[type-mismatch] «name + 1»: `name` has type `string`, but `int` is needed here
+              «name»: `string` comes from this definition
+              «+»: `int` is needed because of `+`
+              help: strings are joined with `^`, and `string_of_int` makes a string of an integer
             error[type-mismatch] «"one"»: `"one"` has type `string`, but `int` is needed here
               «1»: `int` is needed because of this value
             error[type-mismatch] «x»: `x` has type `string`, but `int` is needed here
@@ -45,10 +46,10 @@ fn a_mismatch_says_where_both_types_came_from() {
               «+»: `int` comes from `+`
               «print_string»: `string` is needed because of `print_string`
               help: `string_of_int` makes a string of an integer
-            error[type-mismatch] «print»: `print` has type `('a, unit, unit) format -> 'a`, but it is used here as `string -> int -> int -> 'b`
-              «('a, unit, unit) format»: `('a, unit, unit) format` comes from this annotation
-              «"%d"»: `string` is needed because of this value
-              help: they differ where one has `('a, unit, unit) format` and the other `string`
+            error[type-mismatch] «"%d"»: with this format the function has type `int -> 'a`, but it is used as `int -> int -> 'b`
+              «print "%d" 1 2»: `int -> 'b` comes from this call
+              «unit»: `unit` is needed because of this annotation
+              help: each `%` conversion takes one argument, of its own type
         "#]],
     );
 }
