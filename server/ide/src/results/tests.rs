@@ -27,12 +27,12 @@ fn a_type_error_shows_the_value_that_proves_it() {
     let found =
         crate::diagnostics_after_run(&fixture.db, &fixture.run(), crate::diagnostics(&fixture.db));
     expect![[r#"
-        warning[type-mismatch] «s»: `s` has type `int`, but `string` is needed here; when it runs, `+` needs an integer, but got `"abc"`
-          «+» at 15: `int` comes from `+`
-          «String.length» at 17: `string` is needed because of `String.length`
+        warning[type-mismatch] «s»: `s` has type `string`, but `int` is needed here; when it runs, `+` needs an integer, but got `"abc"`
+          «String.length» at 17: `string` comes from `String.length`
+          «+» at 15: `int` is needed because of `+`
           «s» at 13: this is `"abc"`
           «size "abc"» at 35: in the call `size "abc"`
-          help: `string_of_int` makes a string of an integer
+          help: strings are joined with `^`, and `string_of_int` makes a string of an integer
         warning[typed-hole] «_»: this hole needs a value of type `int`
           help: `size _` fits
           fix: Fill the hole with `size _` => "let size s = s + String.length s;; size \"abc\";; 1 / 0;; succ (size _)"
