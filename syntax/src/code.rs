@@ -75,8 +75,10 @@ codes! {
     MisspeltKeyword "misspelt-keyword" Syntax Error,
     WrongSymbol "wrong-symbol" Syntax Error,
     WrongCase "wrong-case" Syntax Error,
+    KeywordAsName "keyword-as-name" Syntax Error,
     ExtraToken "extra-token" Syntax Error,
     ForeignComment "foreign-comment" Syntax Error,
+    ForeignSyntax "foreign-syntax" Syntax Error,
     PastedToplevel "pasted-toplevel" Syntax Error,
     UnclosedDelimiter "unclosed-delimiter" Syntax Error,
     UnexpectedCharacter "unexpected-character" Syntax Error,
@@ -89,6 +91,7 @@ codes! {
     DuplicateBinding "duplicate-binding" Scope Error,
     UnevenOrPattern "uneven-or-pattern" Scope Error,
     InvalidRecursion "invalid-recursion" Scope Error,
+    JoinedNames "joined-names" Scope Warning,
     UnusedBinding "unused-binding" Scope Warning,
     ShadowedBinding "shadowed-binding" Scope Hint,
 

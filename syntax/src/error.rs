@@ -1,7 +1,8 @@
 //! What the parser reports. Ranges are relative to the phrase.
 
 use crate::lexer::is_line_break;
-use crate::{Code, TextRange, TextSize};
+use crate::operator::is_operator;
+use crate::{Code, SyntaxKind, TextRange, TextSize};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -61,6 +62,14 @@ impl SyntaxError {
         SyntaxError::new(Code::WrongSymbol, range, message)
     }
 
+    /// `x=-1`, where `range` holds `operator` and the `sign` of its operand.
+    pub fn joined_operators(range: TextRange, operator: &str, sign: &str) -> SyntaxError {
+        let message = format!("`{operator}{sign}` is read as one operator");
+        SyntaxError::new(Code::WrongSymbol, range, message)
+            .help(format!("symbols that touch are one operator, so put a space between `{operator}` and `{sign}`"))
+            .fix("Insert a space", range, format!("{operator} {sign}"))
+    }
+
     /// `first` is the expression's first token. `previous_end` is that of the code before it, if
     /// that is in the same phrase.
     pub fn missing_separator(first: TextRange, previous_end: Option<TextSize>) -> SyntaxError {
@@ -82,21 +91,36 @@ impl SyntaxError {
     }
 }
 
-/// `name` with its first letter in the other case.
-pub(crate) fn recase(name: &str) -> String {
-    let flip = |(index, letter): (usize, char)| match index {
-        0 if letter.is_ascii_lowercase() => letter.to_ascii_uppercase(),
-        0 => letter.to_ascii_lowercase(),
-        _ => letter,
+/// `name` with its first letter in the other case. One that is all capitals loses them all, and one
+/// that would become a keyword gains a `_`.
+pub fn recase(name: &str) -> String {
+    let mut letters = name.chars();
+    let recased = match letters.next() {
+        Some(first) if first.is_lowercase() => capitalise(name),
+        Some(first) if name.contains(char::is_lowercase) => {
+            first.to_lowercase().chain(letters).collect()
+        }
+        _ => name.to_lowercase(),
     };
-    name.char_indices().map(flip).collect()
+    let is_reserved = SyntaxKind::from_keyword(&recased).is_some() || is_operator(&recased);
+    if is_reserved { recased + "_" } else { recased }
 }
 
-/// The error for the `// …` or `/* … */` at `start`, if there is one. Its fix covers the comment.
+pub(crate) fn capitalise(name: &str) -> String {
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// The error for the `// …`, `-- …`, `# …` or `/* … */` at `start`, if there is one. Its fix covers the comment.
 pub fn foreign_comment(text: &str, start: TextSize) -> Option<SyntaxError> {
     let (opener, rest) = text.get(start.into()..)?.split_at_checked(2)?;
+    let (opener, rest) = match opener {
+        "# " => text[start.into()..].split_at(1),
+        _ => (opener, rest),
+    };
     let (inside, closer) = match opener {
-        "//" => (rest.split(is_line_break).next()?.trim_end(), ""),
+        "--" if !rest.starts_with(' ') => return None,
+        "//" | "--" | "#" => (rest.split(is_line_break).next()?.trim_end(), ""),
         "/*" => (rest.split_once("*/")?.0, "*/"),
         _ => return None,
     };

@@ -10,6 +10,8 @@ mod pattern;
 mod types;
 mod unsupported;
 
+pub(crate) use item::is_directive;
+
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 use crate::{Code, SyntaxError};

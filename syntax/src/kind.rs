@@ -58,7 +58,7 @@ kinds! {
     }
     others {
         WHITESPACE
-        /// Also a shebang line.
+        /// Also a shebang line, and a line directive such as `# 1 "file"`.
         COMMENT
         /// `[@…]`, which changes no result and is trivia.
         ATTRIBUTE

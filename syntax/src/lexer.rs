@@ -1,5 +1,6 @@
 //! Text to tokens, one at a time, from the start of a phrase.
 
+mod backquote;
 mod delimited;
 mod lookalike;
 
@@ -31,6 +32,8 @@ pub(crate) struct Lexer<'a> {
     unclosed_string: Option<TextSize>,
     /// Those that are still ahead.
     readings: &'a [Reading],
+    /// A keyword that a reading made a name, and that is one from there on.
+    keyword_as_name: Option<&'a str>,
     /// How many bytes were looked at. An edit beyond them cannot change the tokens so far.
     pub examined: usize,
     pub errors: Vec<SyntaxError>,
@@ -54,6 +57,7 @@ impl<'a> Lexer<'a> {
             at_file_start,
             unclosed_string,
             readings,
+            keyword_as_name: None,
             examined: 0,
             errors,
         }
@@ -64,12 +68,26 @@ impl<'a> Lexer<'a> {
         let kind = match self.readings {
             [reading, later @ ..] if reading.range.start() == size(self.start) => {
                 self.readings = later;
-                self.take(reading.range.len().into(), reading.kind)
+                self.position += usize::from(reading.range.len());
+                if reading.kind == IDENT && self.token_text().starts_with(char::is_lowercase) {
+                    self.keyword_as_name = Some(self.token_text());
+                }
+                reading.kind
             }
             _ => self.rest().chars().next().map_or(EOF, |first| self.token(first)),
         };
         self.examined = self.examined.max(self.position + PEEK);
         Token { kind, range: self.range() }
+    }
+
+    /// The next token that is not trivia.
+    pub fn next_significant(&mut self) -> Token {
+        loop {
+            let token = self.next_token();
+            if !token.kind.is_trivia() {
+                return token;
+            }
+        }
     }
 
     /// Goes on from where an earlier reading of this text got to.
@@ -93,12 +111,13 @@ impl<'a> Lexer<'a> {
             '(' if rest.starts_with("(*") => self.comment(),
             '[' if rest.starts_with("[@") => self.attribute(),
             '{' => self.quoted_string_or_brace(),
-            '#' if self.at_shebang() => {
+            '`' => self.backquote(),
+            '#' if self.at_shebang() || self.at_line_directive() => {
                 self.eat_while(|it| !is_line_break(it));
                 COMMENT
             }
             '|' if rest.starts_with("|]") => self.take(2, R_ARRAY),
-            '(' | ')' | '[' | ']' | '}' | ',' | ';' | ':' | '.' | '`' | '#' => self.punctuation(),
+            '(' | ')' | '[' | ']' | '}' | ',' | ';' | ':' | '.' | '#' => self.punctuation(),
             _ if is_operator_char(first) => self.operator(),
             _ => self.foreign(first),
         }
@@ -108,6 +127,21 @@ impl<'a> Lexer<'a> {
         self.at_file_start
             && self.rest().starts_with("#!")
             && matches!(&self.text[..self.position], "" | "\u{feff}")
+    }
+
+    /// `# 1 "file"` in the first column, which generators of code leave. The rest of its line is ignored.
+    fn at_line_directive(&mut self) -> bool {
+        let before = &self.text[..self.position];
+        let is_first = self.at_file_start && matches!(before, "" | "\u{feff}");
+        if !is_first && !before.ends_with(is_line_break) {
+            return false;
+        }
+        let line = self.rest().split(is_line_break).next().unwrap_or_default();
+        self.examined = self.examined.max(self.position + line.len() + 1);
+        let number = line[1..].trim_start_matches([' ', '\t']);
+        let after_number = number.trim_start_matches(|it: char| it.is_ascii_digit());
+        let file = after_number.trim_start_matches([' ', '\t']).strip_prefix('"');
+        after_number.len() < number.len() && file.is_some_and(|it| it.contains('"'))
     }
 
     fn punctuation(&mut self) -> SyntaxKind {
@@ -133,15 +167,23 @@ impl<'a> Lexer<'a> {
     fn word(&mut self, first: char) -> SyntaxKind {
         self.eat_while(is_word_char);
         let text = self.token_text();
-        if let Some((offset, letter)) = text.char_indices().find(|(_, it)| !it.is_ascii()) {
+        let is_foreign = |it: char| !it.is_ascii() && !is_accented_letter(it);
+        if let Some((offset, letter)) = text.char_indices().find(|(_, it)| is_foreign(*it)) {
             self.errors.push(lookalike::unexpected_character(letter, self.start + offset));
         }
         match text {
             "_" => UNDERSCORE,
             _ if first.is_uppercase() => UPPER_IDENT,
+            _ if self.keyword_as_name == Some(text) && !self.at_definition_line() => IDENT,
             _ if Precedence::of_infix(text).is_some() => INFIX_OP,
             _ => SyntaxKind::from_keyword(text).unwrap_or(IDENT),
         }
+    }
+
+    /// Whether the word just read is a keyword that starts a definition, in the first column.
+    fn at_definition_line(&self) -> bool {
+        SyntaxKind::from_keyword(self.token_text()).is_some_and(SyntaxKind::starts_definition)
+            && self.text[..self.start].ends_with(is_line_break)
     }
 
     fn number(&mut self) -> SyntaxKind {
@@ -238,6 +280,11 @@ fn is_space(character: char) -> bool {
 
 fn is_word_char(character: char) -> bool {
     matches!(character, '_' | '\'') || (character.is_alphanumeric() && character != 'λ')
+}
+
+/// The letters beyond ASCII that OCaml 5.3 allows in a name, which are those of Latin-9.
+fn is_accented_letter(character: char) -> bool {
+    matches!(character, 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ') || "ŠšŽžŒœŸẞ".contains(character)
 }
 
 fn is_operator_char(character: char) -> bool {

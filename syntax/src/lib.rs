@@ -22,13 +22,14 @@ mod parse;
 mod parser;
 mod recover;
 mod slip;
+mod transcript;
 mod tree;
 
 #[cfg(test)]
 mod tests;
 
 pub use code::{Code, ErrorKind, Severity};
-pub use error::{SyntaxError, SyntaxFix, foreign_comment};
+pub use error::{SyntaxError, SyntaxFix, foreign_comment, recase};
 pub use kind::SyntaxKind;
 pub use parse::{Parse, ParsedPhrase, Splice};
 pub use rowan::{TextRange, TextSize, WalkEvent};

@@ -3,6 +3,7 @@
 mod builder;
 mod layout;
 mod report;
+mod unfinished;
 
 pub(crate) use builder::{Mark, TokenCache};
 

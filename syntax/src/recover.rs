@@ -2,10 +2,11 @@
 
 use std::cell::RefCell;
 
+use crate::lexer::Reading;
 use crate::lookahead::LetShapes;
 use crate::parser::{Attempt, Context, Parser, TokenCache};
 use crate::slip::{self, Scene, Slip};
-use crate::{ParsedPhrase, TextSize, grammar};
+use crate::{ErrorKind, ParsedPhrase, SyntaxError, TextSize, grammar, transcript};
 
 /// What the phrases of one parse share.
 #[derive(Default)]
@@ -26,26 +27,42 @@ const CONVINCING: usize = 6;
 
 pub(crate) fn parse_phrase(text: &str, context: Context, shared: &mut Shared) -> ParsedPhrase {
     let mut examined = 0;
-    let mut attempt = |unclosed_string: Option<TextSize>, slip: Option<&Slip>| {
-        let readings = slip.map_or(&[][..], |it| &it.readings);
+    let mut attempt = |unclosed_string: Option<TextSize>, readings: &[Reading]| {
         let mut parser = Parser::new(text, context, unclosed_string, readings, shared);
         grammar::phrase(&mut parser);
         let attempt = parser.into_attempt(text);
         examined = attempt.phrase.examined.max(examined);
         attempt
     };
-    let mut plain = attempt(None, None);
+    let mut searched = 0;
+    let pasted = transcript::possible_start(text, context)
+        .and_then(|start| transcript::phrase(text, start, &mut searched, |it| attempt(None, it)));
+    let phrase = pasted.unwrap_or_else(|| best_reading(&mut searched, attempt));
+    ParsedPhrase { examined: examined.max(searched), ..phrase }
+}
+
+/// Raises `searched` to the bytes that the guesses read.
+fn best_reading<'a>(
+    searched: &mut usize,
+    mut attempt: impl FnMut(Option<TextSize>, &[Reading]) -> Attempt<'a>,
+) -> ParsedPhrase {
+    let mut plain = attempt(None, &[]);
     let unclosed_string = plain.runaway_string;
     if unclosed_string.is_some() {
-        plain = attempt(unclosed_string, None);
+        plain = attempt(unclosed_string, &[]);
     }
-    let Some(scene) = plain.failure else { return ParsedPhrase { examined, ..plain.phrase } };
+    let Some(mut scene) = plain.failure else { return plain.phrase };
+    *searched = scene.text.len().max(*searched);
+    scene.read_further();
+    if let Some(error) = slip::idiom(&scene).filter(|it| is_first(it, &plain.phrase, &scene)) {
+        return ParsedPhrase { errors: vec![error], ..plain.phrase };
+    }
 
     let length = usize::from(plain.phrase.text_len());
     let affordable = BUDGET / (1 + length);
     let mut best = None;
     for slip in slip::guesses(&scene).into_iter().take(affordable) {
-        let retry = attempt(unclosed_string, Some(&slip));
+        let retry = attempt(unclosed_string, &slip.readings);
         let is_clean = retry.failure.is_none();
         if (is_clean || best.is_none())
             && length <= usize::from(retry.phrase.text_len()) + MAX_CUT
@@ -57,8 +74,13 @@ pub(crate) fn parse_phrase(text: &str, context: Context, shared: &mut Shared) ->
             }
         }
     }
-    let phrase = best.unwrap_or_else(|| with_hint(plain.phrase, &scene));
-    ParsedPhrase { examined: examined.max(scene.text.len()), ..phrase }
+    best.unwrap_or_else(|| with_hint(plain.phrase, &scene))
+}
+
+/// Whether no bad token or unsupported feature comes before `error` to explain the failure.
+fn is_first(error: &SyntaxError, phrase: &ParsedPhrase, scene: &Scene) -> bool {
+    let is_cause = |it: &SyntaxError| scene.has_bad_token || it.code.kind() != ErrorKind::Syntax;
+    !phrase.errors.iter().any(|it| is_cause(it) && it.range.start() < error.range.start())
 }
 
 /// The phrase as it reads under `slip`, if that is a clear gain.
@@ -84,9 +106,8 @@ fn confirm(slip: Slip, retry: Attempt, before: &Scene) -> Option<ParsedPhrase> {
 }
 
 fn with_hint(mut phrase: ParsedPhrase, scene: &Scene) -> ParsedPhrase {
-    let is_plain = |error: &&mut crate::SyntaxError| {
-        error.help.is_none() && error.code.kind() == crate::ErrorKind::Syntax
-    };
+    let is_plain =
+        |error: &&mut SyntaxError| error.help.is_none() && error.code.kind() == ErrorKind::Syntax;
     if let Some(error) = phrase.errors.first_mut().filter(is_plain).filter(|_| !scene.has_bad_token)
     {
         error.help = slip::hint(scene);

@@ -2,16 +2,20 @@
 //! The phrase is parsed again under each guess, and the first that it agrees with is the error.
 
 mod hint;
+mod idiom;
 mod insertion;
+mod keyword;
 mod pasted;
 mod spelling;
+mod statement;
 mod symbol;
 
 pub(crate) use hint::hint;
+pub(crate) use idiom::idiom;
 pub use spelling::intended_keyword;
 
 use crate::SyntaxKind::{self, *};
-use crate::lexer::{Reading, Token, is_line_break};
+use crate::lexer::{Lexer, Reading, Token, is_line_break};
 use crate::{SyntaxError, TextRange};
 
 pub(crate) struct Slip {
@@ -34,7 +38,7 @@ pub(crate) struct Stuck {
 pub(crate) struct Scene<'a> {
     /// From the start of the phrase to some way past the failure.
     pub text: &'a str,
-    /// Without trivia, up to a few past the failure.
+    /// Without trivia, up to some way past the failure.
     pub tokens: Vec<Token>,
     pub stuck: Stuck,
     pub has_bad_token: bool,
@@ -43,13 +47,19 @@ pub(crate) struct Scene<'a> {
 /// How many tokens before the failure can hold its cause.
 const REACH: usize = 400;
 
+/// How many tokens after the failure can help to explain it.
+const FORESIGHT: usize = 24;
+
 /// The likeliest first.
 pub(crate) fn guesses(scene: &Scene) -> Vec<Slip> {
     let mut slips = pasted::guesses(scene);
     if !scene.has_bad_token {
         slips.extend(symbol::guesses(scene));
+        slips.extend(keyword::unfamiliar(scene));
+        slips.extend(statement::guess(scene));
         slips.extend(spelling::guesses(scene));
         slips.extend(insertion::guesses(scene));
+        slips.extend(keyword::familiar(scene));
     }
     slips
 }
@@ -76,6 +86,17 @@ impl Slip {
 }
 
 impl Scene<'_> {
+    /// Adds tokens beyond those that the grammar looked at.
+    pub fn read_further(&mut self) {
+        let mut lexer = Lexer::new(self.text, false, None, &[]);
+        lexer.skip_to(self.tokens.last().map_or(0, |it| it.range.end().into()), 0);
+        while self.tokens.len() < self.stuck.position + FORESIGHT
+            && self.tokens.last().is_some_and(|it| !matches!(it.kind, EOF | SEMI_SEMI))
+        {
+            self.tokens.push(lexer.next_significant());
+        }
+    }
+
     fn kind(&self, index: usize) -> SyntaxKind {
         self.tokens.get(index).map_or(EOF, |token| token.kind)
     }

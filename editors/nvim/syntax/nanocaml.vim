@@ -3,7 +3,7 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax iskeyword @,48-57,_,'
+syntax iskeyword @,48-57,192-214,216-246,248-255,_,'
 syntax keyword nanocamlKeyword and as assert begin end exception fun function in lazy let
 syntax keyword nanocamlKeyword mutable nonrec of open rec type
 syntax keyword nanocamlControl do done downto else for if match then to try when while with
@@ -12,10 +12,10 @@ syntax keyword nanocamlBoolean true false
 
 syntax match nanocamlOperator "[-!$%&*+/:<=>?@^|~][-!$%&*+./:<=>?@^|~]*"
 syntax match nanocamlKeyword "λ\|→\|\\\|->\|;;"
-syntax match nanocamlConstructor "\<\u[A-Za-z0-9_']*"
+syntax match nanocamlConstructor "\<[A-ZÀ-ÖØ-ÞŠŽŒŸẞ][A-Za-zÀ-ÖØ-ÞŠŽŒŸẞß-öø-ÿšžœ0-9_']*"
 syntax match nanocamlNumber "\<\d[0-9_]*\%(\.[0-9_]*\)\=\%([eE][-+]\=\d[0-9_]*\)\="
 syntax match nanocamlNumber "\<0[xXoObB][0-9a-fA-F_]\+"
-syntax match nanocamlTypeVariable "\<'\l[A-Za-z0-9_]*"
+syntax match nanocamlTypeVariable "\<'[a-zß-öø-ÿšžœ][A-Za-zÀ-ÖØ-ÞŠŽŒŸẞß-öø-ÿšžœ0-9_]*"
 syntax match nanocamlCharacter "\<'\%([^\\']\|\\\%(\d\d\d\|x\x\x\|o\o\o\o\|.\)\)'"
 
 syntax match nanocamlEscape contained "\\\%(\d\d\d\|x\x\x\|o\o\o\o\|u{\x\+}\|.\|$\)"

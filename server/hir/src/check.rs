@@ -1,14 +1,18 @@
 //! The diagnostics that need no types and no evaluation.
 
 mod bindings;
+mod letters;
 mod misread;
+mod respelling;
 mod unbound;
+mod vocabulary;
 
 use syntax::{Code, SyntaxError, TextRange};
 
 use crate::*;
 pub use bindings::hidden_binding;
 pub use misread::is_misread;
+pub use respelling::{Respelling, respelling};
 
 #[salsa::tracked(returns(deref))]
 pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
@@ -33,6 +37,10 @@ pub fn scope_diagnostics(db: &dyn Db, phrase: Phrase) -> Vec<Diagnostic> {
     }
     // Read only if they matter, since a phrase that reads them is not durable.
     let settings = || db.module(phrase.module(db)).settings(db);
+    let has_free_name = diagnostics.iter().any(|it| it.code == Code::UnboundVariable);
+    if has_free_name && settings().strategy == settings::Strategy::Normal {
+        diagnostics.extend(checker.joined_names());
+    }
     diagnostics.retain(|it| match it.code {
         Code::UnboundVariable => settings().needs_closed_terms(),
         // Any function that is called in its scope may use it.

@@ -54,6 +54,9 @@ impl Diagnostic {
     /// Suggests `meant` in place of the diagnostic's own range.
     pub fn did_you_mean(self, meant: &str) -> Diagnostic {
         let edit = (self.range, meant.to_owned());
+        if self.fixes.iter().any(|it| it.edits == [edit.clone()]) {
+            return self;
+        }
         self.help(format!("did you mean `{meant}`?")).fix(format!("Change to `{meant}`"), [edit])
     }
 

@@ -37,7 +37,7 @@ pub mod tree;
 mod tests;
 
 pub use captures::{FreeVariables, free_variables};
-pub use check::{hidden_binding, is_misread, scope_diagnostics};
+pub use check::{Respelling, hidden_binding, is_misread, respelling, scope_diagnostics};
 pub use database::{Database, Db, Module, ModuleId, Phrase};
 pub use declaration::*;
 pub use diagnostic::{Diagnostic, Fix, Label, Span};

@@ -10,7 +10,8 @@ const MAX_CANDIDATES: usize = 500;
 
 /// The candidate that `name` is most likely a misspelling of. The earliest wins a tie.
 pub fn closest_name<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let allowed = match name.len() {
+    let length = name.chars().count();
+    let allowed = match length {
         0..=1 => return None,
         2..=4 => 1,
         5..=8 => 2,
@@ -18,7 +19,7 @@ pub fn closest_name<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -
         _ => return None,
     };
     let plausible =
-        candidates.filter(|it| it.len().abs_diff(name.len()) <= allowed && !is_operator(it));
+        candidates.filter(|it| it.chars().count().abs_diff(length) <= allowed && !is_operator(it));
     let scored = plausible.map(|candidate| (strsim::osa_distance(name, candidate), candidate));
     scored
         .filter(|(distance, _)| (1..=allowed).contains(distance))

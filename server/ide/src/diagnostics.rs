@@ -1,5 +1,7 @@
 //! The static diagnostics of a file, placed in it.
 
+mod whole_file;
+
 use hir::settings::Overrides;
 use hir::{Database, Fix, Phrase};
 use syntax::{Code, ErrorKind, Severity, TextRange, TextSize};
@@ -33,7 +35,10 @@ impl Diagnostic {
 
 pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
     let phrases = db.phrases().zip(types::file_diagnostics(db));
-    phrases.flat_map(|((phrase, start), typed)| combined(db, phrase, start, typed)).collect()
+    let mut found =
+        phrases.flat_map(|((phrase, start), typed)| combined(db, phrase, start, typed)).collect();
+    whole_file::join_transcript(db, &mut found);
+    found
 }
 
 /// Does the part of [`diagnostics`] that needs no types, so that another thread can share the work.
@@ -45,7 +50,9 @@ pub fn prepare_diagnostics(db: &Database) {
 pub fn diagnostics_in(db: &Database, range: TextRange) -> Vec<Diagnostic> {
     let phrases =
         db.phrases_in(range).flat_map(|(phrase, start)| phrase_diagnostics(db, phrase, start));
-    phrases.filter(|diagnostic| diagnostic.range.intersect(range).is_some()).collect()
+    let mut found = phrases.filter(|it| it.range.intersect(range).is_some()).collect();
+    whole_file::join_transcript(db, &mut found);
+    found
 }
 
 /// Those of the phrase that begins at `start`, in the order of their places.
@@ -81,7 +88,11 @@ fn combined(
                 .map(|(range, message)| Diagnostic::new(Code::InvalidSetting, range, message)),
         );
     }
-    found.extend(hir::scope_diagnostics(db, phrase).iter().map(|it| place(db, it, start)));
+    for diagnostic in hir::scope_diagnostics(db, phrase) {
+        let mut placed = place(db, diagnostic, start);
+        whole_file::respell_uses(db, phrase, diagnostic, &mut placed);
+        found.push(placed);
+    }
     for (index, diagnostic) in typed.iter().enumerate() {
         let mut placed = place(db, diagnostic, start);
         if placed.code == Code::TypedHole && index < crate::holes::MAX_HOLES {

@@ -115,8 +115,11 @@ impl Redex<'_> {
         let is_head = matches!(self.body[self.expr], Expr::Fun { .. })
             && syntax::token_at(&root, bare.start())
                 .is_some_and(|it| !matches!(it.text(), "fun" | "λ" | "\\"));
+        // A λ can be a last argument with no parentheses, and an application cannot.
+        let parent = self.body.ancestors(self.expr).next();
+        let is_argument = parent.is_some_and(|it| self.body[it].takes_as_argument(self.expr));
         let is_tight = reduct.variable().is_some()
-            || *reduct.form() == Form::APPLY
+            || (*reduct.form() == Form::APPLY && !is_argument)
             || code.bytes().all(|it| it.is_ascii_digit());
         let is_atom = is_tight && reduct.parts().is_empty() && !self.touches_word(enclosed);
         let replaced = if is_atom { enclosed } else { bare };

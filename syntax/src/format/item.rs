@@ -86,6 +86,10 @@ impl<'a> Printer<'a> {
     pub(super) fn type_declaration(&mut self, all: &[SyntaxElement]) -> Doc<'a> {
         let [head @ .., last] = all else { return self.arena.nil() };
         match last.as_node().filter(|_| head.last().is_some_and(|it| it.kind() == EQ)) {
+            // The `|` of a type with no constructors is no mere layout.
+            Some(empty) if empty.kind() == VARIANTS && empty.first_child().is_none() => {
+                self.spaced(head) + " " + self.tight(&parts(empty))
+            }
             Some(variants) if variants.kind() == VARIANTS => {
                 let head = self.spaced(head);
                 (head + self.alternatives(&parts(variants), false).nest(2)).group()

@@ -1,6 +1,6 @@
 //! Expressions that can be a function's argument as they stand.
 
-use super::{bracketed, expr, name, separated, types, unsupported};
+use super::{bracketed, control, expr, name, separated, types, unsupported};
 use crate::Code;
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
@@ -30,7 +30,10 @@ pub(super) fn postfix(p: &mut Parser, is_head: bool) -> SyntaxKind {
                 name::lowercase_path(p, "a field's name");
                 FIELD_EXPR
             }
-            (HASH, IDENT) if !p.at_line_start() => {
+            // With a space after it, `#` more often starts a comment, as in Python.
+            (HASH, IDENT)
+                if !p.at_line_start() && (p.touches_next() || is_method_call(p, kind)) =>
+            {
                 p.unsupported("objects");
                 p.bump();
                 p.bump();
@@ -40,6 +43,11 @@ pub(super) fn postfix(p: &mut Parser, is_head: bool) -> SyntaxKind {
         };
         kind = p.finish(mark, next);
     }
+}
+
+/// Whether `receiver # name` is at the cursor, and no more words of a remark.
+fn is_method_call(p: &Parser, receiver: SyntaxKind) -> bool {
+    receiver != LITERAL && !(p.nth(2) == IDENT && p.nth(3) == IDENT)
 }
 
 fn atom(p: &mut Parser, is_head: bool) -> SyntaxKind {
@@ -84,6 +92,8 @@ fn path(p: &mut Parser, is_head: bool) -> SyntaxKind {
     }
     if is_head && starts_atom(p) {
         postfix(p, false);
+    } else if is_head && p.at(LAMBDA) {
+        control::control(p);
     }
     CONSTRUCTOR_EXPR
 }

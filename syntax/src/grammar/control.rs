@@ -70,8 +70,12 @@ fn body(p: &mut Parser, has_keyword: bool, rule: fn(&mut Parser)) {
 }
 
 pub(super) fn at_let_bindings(p: &Parser) -> bool {
-    !matches!(p.nth(1), OPEN_KW | MODULE_KW | EXCEPTION_KW | STAR | INFIX_OP)
-        || p.nth_text(1) == "-"
+    match p.nth(1) {
+        // Before `=` it was meant as a name.
+        OPEN_KW | MODULE_KW | EXCEPTION_KW => p.nth(2) == EQ,
+        STAR | INFIX_OP => p.nth_text(1) == "-" || p.nth_text(1).starts_with(char::is_alphabetic),
+        _ => true,
+    }
 }
 
 fn let_expr(p: &mut Parser, keyword: TextRange) -> SyntaxKind {

@@ -128,17 +128,23 @@ fn application(p: &mut Parser, mark: Mark) {
         }
     }
     while starts_argument(p) {
-        if matches!(p.current(), TILDE | QUESTION) {
-            unsupported::label(p, |p| _ = atom::postfix(p, false));
-        } else {
-            atom::postfix(p, false);
+        match p.current() {
+            TILDE | QUESTION => unsupported::label(p, |p| _ = atom::postfix(p, false)),
+            // It reaches as far to the right as it can, so it is the last argument.
+            LAMBDA => control::control(p),
+            _ => _ = atom::postfix(p, false),
         }
     }
     p.finish(mark, APPLY_EXPR);
 }
 
 fn starts_argument(p: &Parser) -> bool {
-    atom::starts_atom(p) || p.at(TILDE) || (p.at(QUESTION) && p.touches_next())
+    match p.current() {
+        LAMBDA => true,
+        TILDE => !matches!(p.nth(1), INT | FLOAT),
+        QUESTION => p.touches_next(),
+        _ => atom::starts_atom(p),
+    }
 }
 
 fn assignment(p: &mut Parser, mark: Mark, target: SyntaxKind) {

@@ -97,8 +97,11 @@ fn external(p: &mut Parser) {
 
 pub(super) fn at_directive(p: &Parser) -> bool {
     // With a space after it, `#` is more often a pasted prompt.
-    let is_known = |name| HARMLESS_DIRECTIVES.contains(&name) || LOADING_DIRECTIVES.contains(&name);
-    p.at(HASH) && p.nth(1) == IDENT && (p.touches_next() || is_known(p.nth_text(1)))
+    p.at(HASH) && p.nth(1) == IDENT && (p.touches_next() || is_directive(p.nth_text(1)))
+}
+
+pub(crate) fn is_directive(name: &str) -> bool {
+    HARMLESS_DIRECTIVES.contains(&name) || LOADING_DIRECTIVES.contains(&name)
 }
 
 fn directive(p: &mut Parser) {

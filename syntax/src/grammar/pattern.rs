@@ -140,7 +140,9 @@ pub(super) fn simple(p: &mut Parser) {
             p.bump();
             UNSUPPORTED
         }
-        _ if unsupported::at_atom(p) => unsupported::atom(p),
+        kind if unsupported::at_atom(p) && !matches!(kind, NEW_KW | OBJECT_KW) => {
+            unsupported::atom(p)
+        }
         L_PAREN => {
             let opener = p.range();
             p.bump();

@@ -148,14 +148,17 @@ fn declaration(p: &mut Parser) {
 
 fn parameters(p: &mut Parser) {
     let parameter = |p: &mut Parser| {
-        if p.at_operator("+") || p.at_operator("-") {
+        // Variance and injectivity, which change no result.
+        while matches!(p.current(), INFIX_OP | PREFIX_OP)
+            && matches!(p.nth_text(0), "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-")
+        {
             p.bump();
         }
         variable(p);
     };
     let mark = p.start();
     match p.current() {
-        QUOTE | UNDERSCORE | INFIX_OP => parameter(p),
+        QUOTE | UNDERSCORE | INFIX_OP | PREFIX_OP => parameter(p),
         L_PAREN => {
             let opener = p.range();
             p.bump();
@@ -178,9 +181,9 @@ fn representation(p: &mut Parser) -> bool {
     }
     match p.current() {
         L_BRACE => record(p),
-        PIPE if p.nth(1) == EOF || p.nth(1) == SEMI_SEMI => {
-            p.unsupported("types with no constructors");
-            p.bump();
+        // A type with no constructors.
+        PIPE if matches!(p.nth(1), EOF | SEMI_SEMI | AND_KW) || p.nth(1).starts_definition() => {
+            p.bump_as(VARIANTS);
         }
         PIPE => variants(p),
         L_BRACKET if p.nth(1) == R_BRACKET => variants(p),

@@ -99,8 +99,15 @@ pub(super) fn label(p: &mut Parser, value: fn(&mut Parser)) {
 fn atom_feature(p: &Parser) -> Option<&'static str> {
     Some(match (p.current(), p.nth(1)) {
         (BACKTICK, UPPER_IDENT | IDENT) => "polymorphic variants",
-        (OBJECT_KW | NEW_KW, _) => "objects",
-        (L_PAREN, MODULE_KW | VAL_KW) if p.nth(2) != R_PAREN => "first-class modules",
+        (NEW_KW, IDENT | UPPER_IDENT) => "objects",
+        (OBJECT_KW, METHOD_KW | VAL_KW | INHERIT_KW | INITIALIZER_KW | CONSTRAINT_KW) => "objects",
+        (OBJECT_KW, L_PAREN | END_KW) => "objects",
+        (NEW_KW | OBJECT_KW, INFIX_OP) if p.nth_text(1) == "%" => "extension nodes",
+        (L_PAREN, MODULE_KW | VAL_KW)
+            if !matches!(p.nth(2), R_PAREN | COMMA | COLON | INFIX_OP) =>
+        {
+            "first-class modules"
+        }
         (L_PAREN, TYPE_KW) if p.nth(2) == IDENT => "locally abstract types",
         (L_PAREN, LET_KW | AND_KW) if matches!(p.nth(2), STAR | INFIX_OP) => "binding operators",
         (L_PAREN, COLON_COLON) if p.nth(2) == R_PAREN => "`(::)` as a name",
@@ -109,16 +116,18 @@ fn atom_feature(p: &Parser) -> Option<&'static str> {
     })
 }
 
-/// Also true of a stray backtick, so that every token that starts an atom is consumed.
+/// Also true of a stray backtick, `new` or `object`, so that every token that starts an atom is consumed.
 pub(super) fn at_atom(p: &Parser) -> bool {
-    p.at(BACKTICK) || atom_feature(p).is_some()
+    matches!(p.current(), BACKTICK | NEW_KW | OBJECT_KW) || atom_feature(p).is_some()
 }
 
 pub(super) fn atom(p: &mut Parser) -> SyntaxKind {
-    match atom_feature(p) {
-        Some(feature) => p.unsupported(feature),
-        None => p.expected("a name"),
-    }
+    let Some(feature) = atom_feature(p) else {
+        p.expected("a name");
+        p.bump();
+        return UNSUPPORTED;
+    };
+    p.unsupported(feature);
     if p.eat(BACKTICK) || p.eat(NEW_KW) {
         _ = p.eat(UPPER_IDENT) || p.eat(IDENT);
     } else {

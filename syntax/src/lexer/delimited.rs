@@ -102,11 +102,15 @@ fn is_hopeless(text: &str, opener: &str, length: fn(&str) -> Option<usize>) -> b
     })
 }
 
-/// The offset of the first line break in `text` that a definition follows in the first column.
+/// The offset of the first line break in `text` that a definition follows. An indented one must
+/// have its `=` on that line, since prose may be indented too.
 pub(crate) fn first_definition_line(text: &str) -> Option<usize> {
     text.match_indices(is_line_break).map(|(offset, _)| offset).find(|offset| {
-        let word = text[offset + 1..].split(|it| !is_word_char(it)).next().unwrap_or_default();
+        let line = text[offset + 1..].split(is_line_break).next().unwrap_or_default();
+        let code = line.trim_start();
+        let word = code.split(|it| !is_word_char(it)).next().unwrap_or_default();
         SyntaxKind::from_keyword(word).is_some_and(SyntaxKind::starts_definition)
+            && (code.len() == line.len() || code.contains('='))
     })
 }
 

@@ -80,7 +80,7 @@ pub(super) fn unexpected_character(character: char, offset: usize) -> SyntaxErro
             .fix(format!("Write `{}`", meant.trim()), range, meant),
         None if character.is_alphabetic() => {
             error(format!("a name cannot hold the letter {shown}"))
-                .help("names are made of `a` to `z`, `A` to `Z`, digits, `_` and `'`")
+                .help("names are made of `a` to `z`, `A` to `Z`, Western accented letters, digits, `_` and `'`")
         }
         None => error(format!("the character {shown} cannot be used here")),
     }

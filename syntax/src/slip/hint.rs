@@ -40,6 +40,11 @@ pub(crate) fn hint(scene: &Scene) -> Option<String> {
         QUOTE => "a name cannot start with `'`, which marks a type variable",
         ARROW if !in_pattern => "a function is written `fun x -> …`, and a case `| pattern -> …`",
         PIPE if scene.kind_before(at) == EQ => "cases follow `function` or `match … with`",
+        PIPE if scene.suspects().map(|it| scene.kind(it)).find(|it| it.is_keyword())
+            == Some(FUN_KW) =>
+        {
+            "`fun` has only one case; for several, write `fun a b -> match a, b with …`"
+        }
         FUN_KW | FUNCTION_KW | IF_KW | MATCH_KW if follows_value && !scene.starts_line(at) => {
             return Some(format!("as an argument, `{word} …` needs parentheses around it"));
         }

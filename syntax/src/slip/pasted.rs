@@ -2,11 +2,11 @@
 
 use super::{Scene, Slip};
 use crate::SyntaxKind::*;
-use crate::{Code, SyntaxError, TextRange, TextSize, foreign_comment};
+use crate::{Code, SyntaxError, TextRange, TextSize, foreign_comment, transcript};
 
 pub(super) fn guesses(scene: &Scene) -> Vec<Slip> {
     let comment = scene.suspects().rev().find_map(|index| comment(scene, index));
-    let slips = [comment, transcript(scene), single_quotes(scene)];
+    let slips = [comment, hash_comment(scene), transcript(scene), single_quotes(scene)];
     slips.into_iter().flatten().map(Slip::evident).collect()
 }
 
@@ -16,26 +16,29 @@ fn comment(scene: &Scene, index: usize) -> Option<Slip> {
     Some(Slip::new(error.fix.as_ref()?.range, COMMENT, error))
 }
 
+/// `# a remark`. A definition after the `#` more likely follows a prompt.
+fn hash_comment(scene: &Scene) -> Option<Slip> {
+    let at = scene.stuck.position;
+    let is_prose = scene.kind(at) == HASH
+        && !scene.text[scene.rest_of_line(at)].contains(";;")
+        && (matches!(scene.kind(at + 1), IDENT | UPPER_IDENT) || !scene.starts_line(at));
+    let error = foreign_comment(scene.text, scene.range(at).start()).filter(|_| is_prose)?;
+    Some(Slip::new(error.fix.as_ref()?.range, COMMENT, error))
+}
+
+/// A prompt or an answer inside a phrase, since no `;;` comes before it.
 fn transcript(scene: &Scene) -> Option<Slip> {
     let at = scene.stuck.position;
     let first = scene.line_start(at);
-    let error = |range, message| SyntaxError::new(Code::PastedToplevel, range, message);
-    match (scene.word(first), scene.kind(first + 1), scene.kind(first + 2)) {
-        ("#", ..) if first == at => {
-            let error = error(scene.range(at), "this `#` is the toplevel's prompt, not code")
-                .help("if it starts a comment, write `(* … *)` instead");
-            let has_space = scene.gap_before(at + 1).starts_with(' ');
-            let prompt = TextRange::at(scene.range(at).start(), (1 + u32::from(has_space)).into());
-            Some(Slip::new(prompt, SKIPPED, error.fix("Remove the prompt", prompt, "")))
-        }
-        ("-", COLON, _) | ("val", IDENT, COLON) => {
-            let line = scene.rest_of_line(first);
-            let error = error(line, "this line is the toplevel's answer, not code");
-            let commented = format!("(* {} *)", &scene.text[line]);
-            Some(Slip::new(line, COMMENT, error.fix("Make it a comment", line, commented)))
-        }
-        _ => None,
+    let start = scene.range(first).start();
+    let rest = &scene.text[start.into()..];
+    let range = |length: usize| TextRange::at(start, TextSize::of(&rest[..length]));
+    let bare_hash = (first == at && scene.kind(at) == HASH).then_some(1);
+    if let Some(prompt) = transcript::prompt_length(rest).or(bare_hash).map(range) {
+        return Some(Slip::new(prompt, SKIPPED, transcript::prompt_error(scene.text, prompt)));
     }
+    let answer = range(transcript::answer_length(rest)?);
+    Some(Slip::new(answer, COMMENT, transcript::answer_error(scene.text, answer)))
 }
 
 fn single_quotes(scene: &Scene) -> Option<Slip> {

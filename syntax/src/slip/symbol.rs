@@ -18,6 +18,7 @@ const MIX_UPS: &[(&[&str], SyntaxKind, &str)] = &[
     (&["end"], DONE_KW, "a loop ends with `done`"),
     (&["done"], END_KW, "`begin` is closed by `end`"),
     (&["if"], WHEN_KW, "a case's condition follows `when`"),
+    (&["or", "||"], PIPE, "patterns are joined by `|`"),
     (&["]", "}"], R_PAREN, "`(` is closed by `)`"),
     (&[")", "}", "|]"], R_BRACKET, "`[` is closed by `]`"),
     (&["]"], R_ARRAY, "`[|` is closed by `|]`"),
@@ -32,6 +33,8 @@ pub(super) fn guesses(scene: &Scene) -> Vec<Slip> {
         |word: &str, reach| scene.suspects().skip(1).take(reach).find(|it| scene.word(*it) == word);
     let causes = [earlier("=>", usize::MAX), earlier(",", 2)];
     slips.extend(causes.into_iter().flatten().flat_map(|index| mix_ups(scene, index)));
+    slips.extend(conjunction(scene));
+    slips.extend(fun_with_cases(scene));
     slips.extend(record_colon(scene));
     slips.extend(sequence_before_else(scene));
     slips
@@ -45,7 +48,7 @@ fn mix_ups(scene: &Scene, index: usize) -> Vec<Slip> {
     };
     let fits = |kind| match kind {
         SEMI | COLON => in_braces(),
-        WHEN_KW | COLON_COLON => scene.stuck.wanted == Some(ARROW),
+        WHEN_KW | COLON_COLON | PIPE => scene.stuck.wanted == Some(ARROW),
         EQ if scene.kind(0) == TYPE_KW => true,
         _ => scene.stuck.wanted == Some(kind) || written == "=>",
     };
@@ -54,13 +57,45 @@ fn mix_ups(scene: &Scene, index: usize) -> Vec<Slip> {
         let slip = Slip::rewrite(wrong_symbol(scene, scene.range(index), meant, why), *kind, meant);
         Slip { is_evident: matches!(written, "=>" | "==" | ":=" | ","), ..slip }
     };
-    let mut slips: Vec<_> =
-        MIX_UPS.iter().filter(|it| it.0.contains(&written) && fits(it.1)).map(slip).collect();
-    if written == "and" && matches!(scene.stuck.wanted, Some(THEN_KW | DO_KW | R_PAREN)) {
-        let why = "`and` joins definitions, and `&&` joins conditions";
-        slips.push(Slip::rewrite(wrong_symbol(scene, scene.range(index), "&&", why), EQ, "&&"));
+    MIX_UPS.iter().filter(|it| it.0.contains(&written) && fits(it.1)).map(slip).collect()
+}
+
+/// `a and b`. After a `let`, the `and` starts another binding, and the failure comes later.
+fn conjunction(scene: &Scene) -> Option<Slip> {
+    let at = scene.stuck.position;
+    let is_keyword = |it: &usize| scene.kind(*it).is_keyword() && !scene.kind(*it).is_literal();
+    let and = match scene.kind(at) {
+        AND_KW if scene.stuck.wanted != Some(EQ) => at,
+        _ => scene.suspects().skip(1).find(|it| is_keyword(it) || scene.kind(*it) == EQ)?,
+    };
+    if scene.kind(and) != AND_KW
+        || scene.kind(0) == TYPE_KW
+        || !scene.kind_before(and).ends_expression()
+    {
+        return None;
     }
-    slips
+    let is_compared = matches!(scene.word(at), "<" | ">" | "<=" | ">=" | "<>" | "!=");
+    let in_condition = and == at && matches!(scene.stuck.wanted, Some(THEN_KW | DO_KW | ARROW));
+    // At the start of a line it is more likely a definition that is not finished.
+    if scene.starts_line(and) && !is_compared && !in_condition {
+        return None;
+    }
+    let why = "`and` joins definitions, and `&&` joins conditions";
+    let slip = Slip::rewrite(wrong_symbol(scene, scene.range(and), "&&", why), EQ, "&&");
+    Some(Slip { is_evident: is_compared || in_condition, ..slip })
+}
+
+/// `fun [] -> 0 | _ -> 1`, as Caml Light allows.
+fn fun_with_cases(scene: &Scene) -> Vec<Slip> {
+    if scene.kind(scene.stuck.position) != PIPE {
+        return Vec::new();
+    }
+    let slip = |index| {
+        let message = "`fun` has only one case; for several, write `function`";
+        let error = SyntaxError::new(Code::WrongSymbol, scene.range(index), message);
+        Slip::rewrite(error, FUNCTION_KW, "function")
+    };
+    scene.suspects().filter(|it| scene.kind(*it) == FUN_KW).take(4).map(slip).collect()
 }
 
 fn wrong_symbol(scene: &Scene, range: TextRange, meant: &str, why: &str) -> SyntaxError {
@@ -89,11 +124,18 @@ fn joined_or_split(scene: &Scene) -> Option<Slip> {
         && let Some(meant) = wanted.text()
         && let Some(sign @ ("-" | "-." | "!")) = word.strip_prefix(meant)
     {
-        let error =
-            wrong_symbol(scene, scene.range(at), meant, "symbols that touch are one operator");
         let first = TextRange::at(pair.start(), crate::TextSize::of(meant));
-        let error = error.fix("Insert a space", scene.range(at), format!("{meant} {sign}"));
+        let error = SyntaxError::joined_operators(scene.range(at), meant, sign);
         return Some(Slip::new(first, wanted, error).evident());
+    }
+    let governor = scene.suspects().map(|it| scene.kind(it)).find(|it| it.is_keyword());
+    let in_condition = matches!(governor, Some(IF_KW | WHILE_KW | WHEN_KW));
+    let is_signed = (word == "<-" && in_condition) || matches!(word, "-!" | "-.!");
+    if is_signed && is_tight(at + 1) {
+        let (operator, sign) = word.split_at(word.len() - 1);
+        let first = TextRange::at(pair.start(), crate::TextSize::of(operator));
+        let error = SyntaxError::joined_operators(scene.range(at), operator, sign);
+        return Some(Slip::new(first, INFIX_OP, error).evident());
     }
     let dot = scene.suspects().take(2).find(|it| scene.kind(*it) == DOT && is_tight(it + 1))?;
     let (after, range) = (scene.word(dot + 1), scene.range(dot).cover(scene.range(dot + 1)));

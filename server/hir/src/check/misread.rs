@@ -1,6 +1,8 @@
 //! Slips of syntax that leave a phrase valid OCaml with another meaning, as `if a then b esle c`
 //! does. A name that leads nowhere gives them away.
 
+mod foreign;
+
 use syntax::SyntaxKind::*;
 use syntax::ast::{self, AstNode};
 use syntax::{Code, Parse, SyntaxError, SyntaxNode, SyntaxToken};
@@ -35,16 +37,32 @@ fn find_slip(db: &dyn Db, phrase: Phrase) -> Option<SyntaxError> {
         return None;
     }
     let root = phrase.syntax(db).syntax();
-    let finder = Finder { db, phrase, text: root.to_string(), root };
+    let tokens = root.descendants_with_tokens().filter_map(|it| it.into_token());
+    let tokens = tokens.filter(|it| !it.kind().is_trivia()).collect();
+    let finder = Finder { db, phrase, text: root.to_string(), tokens, root };
     let suspects = finder.unbound_names();
     let explain = |token| {
-        let guesses = [Finder::comment, Finder::keyword, Finder::capital, Finder::separator];
+        let guesses = [
+            Finder::comment,
+            Finder::joined_operators,
+            Finder::fat_arrow,
+            Finder::keyword,
+            Finder::capital,
+            Finder::statement,
+            Finder::separator,
+        ];
         guesses.iter().find_map(|guess| guess(&finder, token))
+    };
+    // Where a term may have free names, any word can be one.
+    let translate = |token| {
+        let error = finder.foreign_word(token).or_else(|| finder.typed_declaration(token))?;
+        db.module(ModuleId::File).settings(db).needs_closed_terms().then_some(error)
     };
     finder
         .record_comma()
         .or_else(|| finder.bare_rec())
         .or_else(|| suspects.iter().find_map(explain))
+        .or_else(|| suspects.iter().find_map(translate))
 }
 
 struct Finder<'db> {
@@ -52,6 +70,8 @@ struct Finder<'db> {
     phrase: Phrase,
     root: SyntaxNode,
     text: String,
+    /// Without trivia.
+    tokens: Vec<SyntaxToken>,
 }
 
 impl Finder<'_> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use syntax::operator::is_operator;
 use syntax::{Code, SyntaxKind, TextRange};
 
-use super::{Checker, outer_uses};
+use super::{Checker, outer_uses, vocabulary};
 use crate::library::LibraryModule;
 use crate::*;
 
@@ -12,8 +12,16 @@ use crate::*;
 const MAX_GUESSES: usize = 20;
 
 /// Other languages' operators, and ours.
-const FOREIGN_OPERATORS: &[(&str, &str)] =
-    &[("%", "mod"), ("===", "="), ("/=", "<>"), ("=<", "<="), ("=>", ">="), ("++", "@")];
+const FOREIGN_OPERATORS: &[(&str, &str)] = &[
+    ("%", "mod"),
+    ("===", "="),
+    ("/=", "<>"),
+    ("=<", "<="),
+    ("=>", ">="),
+    ("++", "@"),
+    ("$", "@@"),
+    ("!==", "<>"),
+];
 
 impl Checker<'_> {
     /// Constructors, fields and types that are merely undeclared are the type checker's concern.
@@ -34,6 +42,12 @@ impl Checker<'_> {
                     }
                 }
                 (Resolved::UnboundModule, _) => unbound_module(reference, range),
+                (Resolved::Lacking, Some(usage)) if is_string_assignment(reference) => {
+                    let assignment = self.body.ancestors(usage).next().unwrap_or(usage);
+                    let message = "a string is immutable, so its characters cannot be changed";
+                    Diagnostic::new(Code::WrongAssignment, self.map.expr(assignment), message)
+                        .help("make a new string, as `String.mapi` and `String.sub` do")
+                }
                 (Resolved::Lacking, _) if reported.insert(id) => {
                     let name = match &reference.qualifier {
                         Qualifier::Implied(module) => format!("{module}.{reference}"),
@@ -74,7 +88,12 @@ impl Checker<'_> {
             };
         }
 
-        let capitalised = name.get(..1).map(|first| first.to_uppercase() + &name[1..]);
+        if is_plain && let Some(module) = self.lowercase_module(name, range) {
+            let help = format!("a module's name starts with a capital letter: `{module}`");
+            return diagnostic.help(help).did_you_mean(module);
+        }
+
+        let capitalised = name.starts_with(char::is_lowercase).then(|| syntax::recase(name));
         if let Some(name) = capitalised.map(Name::from)
             && let constructor =
                 (Reference { namespace: Namespace::Constructor, name, ..reference.clone() })
@@ -98,16 +117,33 @@ impl Checker<'_> {
         );
         if let Some(parts) = &parts {
             let spaced = parts.join(" ");
-            let text = if self.is_argument(usage) { format!("({spaced})") } else { spaced.clone() };
             diagnostic = diagnostic
                 .help(format!("`{name}` is one name, and may mean `{spaced}`"))
-                .fix(format!("Change to `{spaced}`"), [(range, text)]);
+                .fix(format!("Change to `{spaced}`"), [self.as_application(usage, &spaced)]);
+        }
+        // A longer name is more likely misspelt.
+        let may_be_letters = is_plain && parts.is_none() && name.chars().count() <= 3;
+        if may_be_letters
+            && let Some(joined) = self.joined(name, range)
+            && self.is_lambda_term()
+        {
+            return self.explain_joined(diagnostic, &joined, name, usage);
         }
         if is_plain && let Some((span, label, help)) = self.defined_out_of_reach(name) {
             diagnostic = diagnostic.label(span, label).help(help);
         }
         let is_a_part = |similar: &&str| parts.iter().flatten().any(|part| part == similar);
-        if let Some(similar) = closest_name(name, names.into_iter().filter(|it| !is_a_part(it))) {
+        let similar = closest_name(name, names.into_iter().filter(|it| !is_a_part(it)));
+        // A slip for one of the user's own names is likelier than another language's word.
+        let is_own = |similar: &str| {
+            let scope = module_scope(self.db, self.db.module(self.phrase.module(self.db)));
+            locals.iter().any(|it| self.body[*it].name == similar)
+                || !scope.definitions(Namespace::Value, similar).is_empty()
+        };
+        if is_plain && !similar.is_some_and(is_own) {
+            diagnostic = vocabulary::translate(diagnostic, name);
+        }
+        if let Some(similar) = similar {
             let meant = Reference { name: similar.into(), ..reference.clone() };
             diagnostic = diagnostic.did_you_mean(&meant.to_string());
         }
@@ -162,16 +198,27 @@ impl Checker<'_> {
         ))
     }
 
-    /// Whether an application in place of `usage` would need parentheses.
-    fn is_argument(&self, usage: ExprId) -> bool {
-        let is_bare = self.map.expr(usage) == self.map.expr_with_parentheses(usage);
-        is_bare
-            && self
-                .body
-                .ancestors(usage)
-                .next()
-                .is_some_and(|it| self.body[it].takes_as_argument(usage))
+    /// `list.length`, which reads as a field of a record `list`.
+    fn lowercase_module(&self, name: &str, range: TextRange) -> Option<&'static str> {
+        let root = self.phrase.syntax(self.db).syntax();
+        syntax::token_at(&root, range.end()).filter(|it| it.kind() == SyntaxKind::DOT)?;
+        let name = if name == "math" { "float" } else { name };
+        LibraryModule::all().map(LibraryModule::name).find(|it| it.eq_ignore_ascii_case(name))
     }
+
+    /// Whether names of one letter are the custom here, so that a short name may be several.
+    fn is_lambda_term(&self) -> bool {
+        let is_lambda = |token: &str| matches!(token, "λ" | "\\");
+        self.phrase.syntax(self.db).code().any(is_lambda)
+    }
+}
+
+/// `s.[i] <- c`, or the `String.set` that it stands for.
+fn is_string_assignment(reference: &Reference) -> bool {
+    let (Qualifier::Written(module) | Qualifier::Implied(module)) = &reference.qualifier else {
+        return false;
+    };
+    module == "String" && reference.name == "set"
 }
 
 fn unbound_module(reference: &Reference, range: TextRange) -> Diagnostic {
@@ -181,6 +228,9 @@ fn unbound_module(reference: &Reference, range: TextRange) -> Diagnostic {
     };
     let diagnostic =
         Diagnostic::new(Code::UnboundModule, range, format!("there is no module `{module}`"));
+    if let Some(help) = vocabulary::module_advice(module) {
+        return diagnostic.help(help);
+    }
     match closest_name(module, LibraryModule::all().map(LibraryModule::name)) {
         Some(similar) => {
             diagnostic.did_you_mean(&reference.to_string().replacen(module.as_str(), similar, 1))
@@ -192,17 +242,18 @@ fn unbound_module(reference: &Reference, range: TextRange) -> Diagnostic {
 /// Reads `xyz` as `x y z`, and `succ1` as `succ 1`, if each part is in scope.
 fn split_into_names(name: &str, is_in_scope: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
     const MAX_LENGTH: usize = 24;
-    if name.len() > MAX_LENGTH || !name.is_ascii() || SyntaxKind::from_keyword(name).is_some() {
+    if name.len() > MAX_LENGTH || SyntaxKind::from_keyword(name).is_some() {
         return None;
     }
     // The fewest parts that spell each prefix of the name.
     let mut best: Vec<Option<Vec<&str>>> = vec![Some(Vec::new())];
     for end in 1..=name.len() {
         let extend = |start: usize| {
-            let (before, part) = (best[start].as_ref()?, &name[start..end]);
+            let (before, part) = (best[start].as_ref()?, name.get(start..end)?);
             let is_number =
                 start > 0 && end == name.len() && part.bytes().all(|it| it.is_ascii_digit());
-            (is_number || is_in_scope(part)).then(|| [&before[..], &[part]].concat())
+            (is_number || (!is_operator(part) && is_in_scope(part)))
+                .then(|| [&before[..], &[part]].concat())
         };
         best.push((0..end).filter_map(extend).min_by_key(Vec::len));
     }

@@ -143,7 +143,6 @@ fn annotation_around(cx: &Context, ty: TypeRefId) -> Option<TextRange> {
 
 /// Whether a name in place of `range` would stay apart from its neighbours.
 fn is_spaced(cx: &Context, range: TextRange) -> bool {
-    let (text, joins) =
-        (cx.db.text(), |it: char| it.is_ascii_alphanumeric() || "_'()".contains(it));
+    let (text, joins) = (cx.db.text(), |it: char| it.is_alphanumeric() || "_'()".contains(it));
     !text[..range.start().into()].ends_with(joins) && !text[range.end().into()..].starts_with(joins)
 }

@@ -66,7 +66,7 @@ impl<'a> Place<'a> {
 
     /// Whether `typed` is the user's own invention, which no offer must replace.
     pub fn is_new_name(&self, typed: &str) -> bool {
-        let is_capitalised = typed.starts_with(|it: char| it.is_ascii_uppercase());
+        let is_capitalised = typed.starts_with(char::is_uppercase);
         match self.expects {
             Expects::NewName => true,
             _ if typed == "_" => true,

@@ -107,18 +107,17 @@ fn next_element(element: &SyntaxElement) -> Option<SyntaxElement> {
 
 /// Recovery may have read `le` as `let`, or skipped a token.
 fn written_kind(read_as: SyntaxKind, text: &str) -> SyntaxKind {
-    let starts_with = |test: fn(&u8) -> bool| text.as_bytes().first().is_some_and(test);
     if read_as.text() == Some(text) {
         read_as
     } else if let Some(keyword) = SyntaxKind::from_keyword(text) {
         keyword
-    } else if starts_with(u8::is_ascii_uppercase) {
+    } else if text.starts_with(char::is_uppercase) {
         UPPER_IDENT
-    } else if starts_with(u8::is_ascii_lowercase) {
+    } else if text.starts_with(char::is_lowercase) {
         if syntax::operator::is_operator(text) { INFIX_OP } else { IDENT }
     } else if let Some(mark) = MARKS.iter().find(|it| it.text() == Some(text)) {
         *mark
-    } else if read_as == SKIPPED && starts_with(|it| it.is_ascii_digit() || *it == b'"') {
+    } else if read_as == SKIPPED && text.starts_with(|it: char| it.is_ascii_digit() || it == '"') {
         INT
     } else {
         read_as
