@@ -219,7 +219,16 @@ impl<'a> Lexer<'a> {
                 "this number is too large for an `int`, which ends at 4611686018427387903";
             self.error(Code::InvalidLiteral, message);
         } else {
-            self.error(Code::InvalidLiteral, format!("`{text}` is not a number"));
+            let message = format!("`{text}` is not a number");
+            let mut error = SyntaxError::new(Code::InvalidLiteral, self.range(), message);
+            if text
+                .trim_start_matches(|it: char| it.is_ascii_digit())
+                .chars()
+                .all(char::is_alphabetic)
+            {
+                error = error.help("a name cannot start with a digit, and a product needs its `*`");
+            }
+            self.errors.push(error);
         }
     }
 

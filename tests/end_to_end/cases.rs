@@ -45,6 +45,11 @@ fn a_wrong_answer_is_never_given_in_silence() {
 }
 
 #[test]
+fn slips_of_syntax_and_names_get_the_right_advice() {
+    check_all(include_str!("../cases/syntax-advice.jsonl"), "case.ml");
+}
+
+#[test]
 fn exit_ends_a_run_with_its_status() {
     let program = b"let () = Format.printf \"a\";; try exit 3 with _ -> ();; print_string \"b\"";
     let finished = with_files(&[("a.ml", program)], &["run", "a.ml"], "");

@@ -12,6 +12,7 @@ mod install;
 mod latex;
 mod limits;
 mod oracle;
+mod recovery;
 mod soak;
 mod vsix;
 
@@ -39,6 +40,8 @@ enum Task {
     Indentation(indentation::Arguments),
     /// Count how often a type error is placed where a student went on to change the program
     Blame(blame::Arguments),
+    /// Count the syntax errors that beginners' phrases get, by whether OCaml parses them
+    Recovery(recovery::Arguments),
     /// Measure the server's latency and the interpreter's speed against OCaml's
     Bench(bench::Arguments),
     /// Try extreme programs through every command and request, under a memory cap
@@ -58,6 +61,7 @@ fn main() -> anyhow::Result<()> {
         Task::Blame(arguments) => blame::measure(&shell, arguments)?,
         Task::Indentation(arguments) => indentation::measure(&shell, arguments)?,
         Task::Limits(arguments) => limits::limits(&shell, arguments)?,
+        Task::Recovery(arguments) => recovery::measure(&shell, arguments)?,
         Task::Soak(arguments) => soak::soak(&shell, arguments)?,
         Task::Build => println!("{}", build::nanocaml(&shell, build::Profile::Release)?.display()),
         Task::Install(arguments) => install::install(&shell, arguments.profile)?,

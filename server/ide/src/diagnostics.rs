@@ -37,6 +37,7 @@ pub fn diagnostics(db: &Database) -> Vec<Diagnostic> {
     let phrases = db.phrases().zip(types::file_diagnostics(db));
     let mut found =
         phrases.flat_map(|((phrase, start), typed)| combined(db, phrase, start, typed)).collect();
+    whole_file::drop_respelt_uses(&mut found);
     whole_file::join_transcript(db, &mut found);
     found
 }

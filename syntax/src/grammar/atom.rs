@@ -1,9 +1,9 @@
 //! Expressions that can be a function's argument as they stand.
 
 use super::{bracketed, control, expr, name, separated, types, unsupported};
-use crate::Code;
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
+use crate::{Code, SyntaxError};
 
 pub(super) fn starts_atom(p: &Parser) -> bool {
     p.current().starts_operand() || matches!(p.current(), BACKTICK | OBJECT_KW | NEW_KW)
@@ -30,11 +30,15 @@ pub(super) fn postfix(p: &mut Parser, is_head: bool) -> SyntaxKind {
                 name::lowercase_path(p, "a field's name");
                 FIELD_EXPR
             }
-            // With a space after it, `#` more often starts a comment, as in Python.
-            (HASH, IDENT)
-                if !p.at_line_start() && (p.touches_next() || is_method_call(p, kind)) =>
-            {
-                p.unsupported("objects");
+            // A literal has no methods, so after one the `#` starts a comment, as in Python.
+            (HASH, IDENT) if !p.at_line_start() && kind != LITERAL => {
+                let message = "NanoCaml does not support objects";
+                let mut error = SyntaxError::new(Code::Unsupported, p.range(), message);
+                if !p.touches_next() {
+                    error =
+                        error.help("`#` calls a method; a comment is written `(* like this *)`");
+                }
+                p.report(error);
                 p.bump();
                 p.bump();
                 UNSUPPORTED
@@ -43,11 +47,6 @@ pub(super) fn postfix(p: &mut Parser, is_head: bool) -> SyntaxKind {
         };
         kind = p.finish(mark, next);
     }
-}
-
-/// Whether `receiver # name` is at the cursor, and no more words of a remark.
-fn is_method_call(p: &Parser, receiver: SyntaxKind) -> bool {
-    receiver != LITERAL && !(p.nth(2) == IDENT && p.nth(3) == IDENT)
 }
 
 fn atom(p: &mut Parser, is_head: bool) -> SyntaxKind {

@@ -114,7 +114,8 @@ fn application(p: &mut Parser, mark: Mark) {
     if head == CONSTRUCTOR_EXPR {
         let message = "a constructor takes one argument, so this one is too many";
         let help = "put parentheses around its argument: `C (a, b)` or `C (f x)`";
-        p.report(SyntaxError::new(Code::SyntaxError, p.range(), message).help(help));
+        let error = SyntaxError::new(Code::SyntaxError, p.range(), message).help(help);
+        p.report(error.related(first, "a capital letter makes this a constructor"));
     }
     // OCaml reads these as constructors, which may have one argument.
     if is_constant && matches!(head, LITERAL | PAREN_EXPR | LIST_EXPR) && atom::starts_atom(p) {

@@ -63,7 +63,15 @@ impl<'a> Parser<'a> {
     }
 
     pub fn at_phrase_end(&self) -> bool {
-        matches!(self.current(), EOF | SEMI_SEMI) || self.at_next_phrase()
+        matches!(self.current(), EOF | SEMI_SEMI) || self.at_next_phrase() || self.at_next_prompt()
+    }
+
+    /// Whether a toplevel's prompt follows a phrase that is not OCaml as it stands.
+    fn at_next_prompt(&self) -> bool {
+        self.at(HASH)
+            && self.at_margin()
+            && !self.touches_next()
+            && (self.has_readings() || self.is_broken())
     }
 
     /// Whether the `let` at the cursor, where an expression should be, starts the next phrase.

@@ -195,6 +195,10 @@ fn control(scene: &Scene) -> Option<SyntaxError> {
             let help = "write `match x with 0 -> … | n -> …`";
             explain(scene, case, "cases follow `match … with`, not `case … of`", help)
         }
+        PIPE if earlier("=>") > earlier("fn") => {
+            let help = "write `function [] -> … | h :: t -> …`";
+            explain(scene, earlier("fn")?, "cases follow `function`, not `fn`", help)
+        }
         ELSE_KW if scene.kind_before(at) == PIPE && scene.kind(at + 1) == ARROW => {
             let error = explain(scene, at, "`else` is not a pattern", "`_` matches all the rest");
             replace(error, scene.range(at), "_")

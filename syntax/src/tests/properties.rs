@@ -76,6 +76,15 @@ const PIECES: &[&str] = &[
     "”",
     "’",
     ">",
+    "\n  let z = ",
+    "\n  type u = ",
+    "\n# ",
+    "\n# 1 \"f\"",
+    "\nutop # ",
+    "\nval x : ",
+    "\n- : ",
+    " mod ",
+    "é",
 ];
 
 pub(super) fn token_soup(length: usize) -> impl Strategy<Value = String> {

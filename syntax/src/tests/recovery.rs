@@ -195,3 +195,50 @@ fn looking_for_an_in_passes_each_block_once() {
         assert_eq!(crate::Parse::new(&text).phrases().len(), 5_001);
     }
 }
+
+#[test]
+fn later_definitions_are_kept_however_they_are_indented() {
+    let slips = [
+        "let a = (1 +",
+        "let a = 1) + 2",
+        "let a = [1;\n",
+        "let a =",
+        "let f x",
+        "let f x = if x then\n",
+        "let f x = match x with\n  | 0 -> 1 +\n  | _ -> 2",
+        "let f x =\n  let y = x in\n",
+        "let f x =\n  let y = g x\n",
+        "let s = \"abc",
+        "type t = A of",
+    ];
+    for slip in slips {
+        let with_margin = |margin: &str| {
+            let later = ["let b = 2", "let c x = x + b", "type u = U", "exception E"];
+            outline(&format!("{slip}\n{margin}{}", later.join(&format!("\n{margin}"))))
+        };
+        let at_margin = with_margin("");
+        assert!(at_margin.contains("\nlet b = 2\nlet c x = "), "{at_margin}");
+        assert_eq!(with_margin("  "), at_margin);
+        assert_eq!(with_margin("      "), at_margin);
+    }
+}
+
+#[test]
+fn local_lets_that_lack_their_in_stay_local() {
+    for text in [
+        "let f x =\n  let a = 1\n  let b = 2\n  let c = 3\n  a + b + c",
+        "let f x =\n  let a = 1\n  let b = x",
+        "let f x =\n  let a = 1 in\n\n  let b =",
+    ] {
+        assert_eq!(crate::Parse::new(text).phrases().len(), 2, "{text}");
+    }
+}
+
+/// Reading to the end of the file for each would not finish.
+#[test]
+fn many_indented_definitions_and_prompts_take_linear_time() {
+    for line in ["  let a = 1 +\n", "utop # 1;;\n- : int = 1\n", "val a : int\n"] {
+        let text = format!("let a = (\n;;\n{}", line.repeat(5_000));
+        assert!(crate::Parse::new(&text).phrases().len() > 5_000, "{line}");
+    }
+}

@@ -155,3 +155,34 @@ fn each_of_many_unfinished_definitions_is_a_phrase() {
     let parse = Parse::new(&"let a =\n".repeat(30_000));
     assert_eq!(parse.phrases().iter().filter(|it| it.errors().len() == 1).count(), 30_000);
 }
+
+#[test]
+fn another_language_shows_through() {
+    check(
+        Code::WrongSymbol,
+        &[
+            ("let f x =\n  let y = x;\n  g y;\n  y", "let f x =\n  let y = x in\n  g y;\n  y"),
+            (
+                "let f x =\n  let y = [1; 2];\n  let z = 2;\n  y",
+                "let f x =\n  let y = [1; 2] in\n  let z = 2 in\n  y",
+            ),
+            ("let f x = x > 0 and x < 5", "let f x = x > 0 && x < 5"),
+            ("let f x = if x<-1 then 1 else 2", "let f x = if x< -1 then 1 else 2"),
+            ("let f = fun [] -> 0 | _ -> 1", "let f = function [] -> 0 | _ -> 1"),
+            ("let f = function A or B -> 0", "let f = function A | B -> 0"),
+            ("let x = 7 `div` 2", "let x = 7 / 2"),
+        ],
+    );
+    check(
+        Code::ForeignSyntax,
+        &[
+            ("#open \"graphics\";;", "open Graphics;;"),
+            ("fun f x = x", "let rec f x = x"),
+            ("let x = f ~1", "let x = f (-1)"),
+            ("let c = #\"a\"", "let c = 'a'"),
+        ],
+    );
+    check(Code::InvalidLiteral, &[("let c = `a`", "let c = 'a'"), ("let c = ` `", "let c = ' '")]);
+    check(Code::KeywordAsName, &[("let mod = 3", "let mod_ = 3")]);
+    check(Code::ForeignComment, &[("# a note", "(* a note *)"), ("{- a -}", "(* a *)")]);
+}

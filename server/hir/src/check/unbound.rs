@@ -83,6 +83,10 @@ impl Checker<'_> {
                 Some((_, "mod")) => diagnostic
                     .help("the remainder is `mod`")
                     .fix("Change to `mod`", [(range, " mod ".to_owned())]),
+                Some((_, "@")) => diagnostic
+                    .help("`@` joins lists, and `^` joins strings")
+                    .did_you_mean("@")
+                    .did_you_mean("^"),
                 Some((_, meant)) => diagnostic.did_you_mean(meant),
                 None => diagnostic,
             };
@@ -91,6 +95,12 @@ impl Checker<'_> {
         if is_plain && let Some(module) = self.lowercase_module(name, range) {
             let help = format!("a module's name starts with a capital letter: `{module}`");
             return diagnostic.help(help).did_you_mean(module);
+        }
+
+        if is_plain && self.is_assigned_at_top(range) {
+            diagnostic = diagnostic
+                .help(format!("`=` compares; a name is defined with `let {name} = …`"))
+                .fix("Insert `let`", [(TextRange::empty(range.start()), "let ".to_owned())]);
         }
 
         let capitalised = name.starts_with(char::is_lowercase).then(|| syntax::recase(name));
@@ -196,6 +206,12 @@ impl Checker<'_> {
             "defined later, here",
             "a name can be used only below its definition".to_owned(),
         ))
+    }
+
+    /// Whether the name at `range` starts its phrase and has `=` after it, as in Python's `x = 3`.
+    fn is_assigned_at_top(&self, range: TextRange) -> bool {
+        range.start() == self.map.item.start()
+            && self.phrase.syntax(self.db).code().nth(1) == Some("=")
     }
 
     /// `list.length`, which reads as a field of a record `list`.

@@ -38,10 +38,7 @@ const COUNTERPARTS: &[(&[&str], &str)] = &[
 ];
 
 const ADVICE: &[(&[&str], &str)] = &[
-    (
-        &["len", "length", "size"],
-        "each type has its own: `List.length`, `String.length`, `Array.length`",
-    ),
+    (&["len", "size"], "each type has its own: `List.length`, `String.length`, `Array.length`"),
     (&["print"], "each type has its own: `print_endline`, `print_int`, `print_float`"),
     (&["str", "show", "toString"], "each type has its own: `string_of_int`, `string_of_float`"),
     (&["int"], "each type has its own conversion: `int_of_string`, `int_of_float`"),

@@ -14,9 +14,9 @@ impl Finder<'_> {
     /// `x=-1` and `!a+!b`, where an operator and a sign are read as one operator.
     pub(super) fn joined_operators(&self, token: &SyntaxToken) -> Option<SyntaxError> {
         let range = token.text_range();
-        if token.kind() != INFIX_OP
-            || self.text[range.end().into()..].starts_with(char::is_whitespace)
-        {
+        // `a =! b` is more likely meant as `!=`.
+        let is_apart = self.text[range.end().into()..].starts_with(char::is_whitespace);
+        if token.kind() != INFIX_OP || (is_apart && token.text() == "=!") {
             return None;
         }
         ["-.", "-", "!"].into_iter().find_map(|sign| {
@@ -130,8 +130,9 @@ impl Finder<'_> {
         {
             return None;
         }
-        let error = SyntaxError::wrong_symbol(semicolon, ";", "in")
-            .help("`;` does not end a definition: `in` does, or `;;` at the top level");
+        let error = SyntaxError::wrong_symbol(semicolon, ";", ";;").help(
+            "`;` does not end a definition: `;;` does, or `in` before an expression that uses it",
+        );
         Some(error.fix("Write `;;`", semicolon, ";;"))
     }
 
