@@ -34,6 +34,8 @@ pub(crate) struct Lexer<'a> {
     readings: &'a [Reading],
     /// A keyword that a reading made a name, and that is one from there on.
     keyword_as_name: Option<&'a str>,
+    /// Whether the last token, trivia aside, can end an expression.
+    follows_operand: bool,
     /// How many bytes were looked at. An edit beyond them cannot change the tokens so far.
     pub examined: usize,
     pub errors: Vec<SyntaxError>,
@@ -58,6 +60,7 @@ impl<'a> Lexer<'a> {
             unclosed_string,
             readings,
             keyword_as_name: None,
+            follows_operand: false,
             examined: 0,
             errors,
         }
@@ -77,6 +80,9 @@ impl<'a> Lexer<'a> {
             _ => self.rest().chars().next().map_or(EOF, |first| self.token(first)),
         };
         self.examined = self.examined.max(self.position + PEEK);
+        if !kind.is_trivia() {
+            self.follows_operand = kind.ends_expression();
+        }
         Token { kind, range: self.range() }
     }
 
@@ -174,16 +180,26 @@ impl<'a> Lexer<'a> {
         match text {
             "_" => UNDERSCORE,
             _ if first.is_uppercase() => UPPER_IDENT,
-            _ if self.keyword_as_name == Some(text) && !self.at_definition_line() => IDENT,
+            _ if self.keyword_as_name == Some(text) && !self.is_true_keyword() => IDENT,
             _ if Precedence::of_infix(text).is_some() => INFIX_OP,
             _ => SyntaxKind::from_keyword(text).unwrap_or(IDENT),
         }
     }
 
-    /// Whether the word just read is a keyword that starts a definition, in the first column.
-    fn at_definition_line(&self) -> bool {
-        SyntaxKind::from_keyword(self.token_text()).is_some_and(SyntaxKind::starts_definition)
-            && self.text[..self.start].ends_with(is_line_break)
+    /// Whether the keyword just read does its own work, though it is a name elsewhere in the phrase:
+    /// it starts a definition in the first column, or is the operator of `a mod b` or `a to b`.
+    fn is_true_keyword(&mut self) -> bool {
+        let word = self.token_text();
+        if SyntaxKind::from_keyword(word).is_some_and(SyntaxKind::starts_definition) {
+            return self.text[..self.start].ends_with(is_line_break);
+        }
+        if !self.follows_operand || (word != "to" && Precedence::of_infix(word).is_none()) {
+            return false;
+        }
+        let mut ahead = Lexer::new(self.rest(), false, None, &[]);
+        let next = ahead.next_significant();
+        self.examined = self.examined.max(self.position.saturating_add(ahead.examined));
+        next.kind.starts_operand() || &self.rest()[next.range] == word
     }
 
     fn number(&mut self) -> SyntaxKind {

@@ -207,6 +207,7 @@ mod tests {
             "(* nanocaml: scope=dynamic *) (fun x -> f 0) $01",
             "if true then(fun x -> x) $01 else 2",
             "List.map (fun $0x -> succ x) []",
+            "List.map λ$0x. max 1 x",
             "let add a b = $0max a b",
             "let rec f = fun $0x -> f x",
             "fun $0x -> x x",
@@ -221,6 +222,7 @@ mod tests {
             β-reduce here (may change the result): (* nanocaml: scope=dynamic *) f 0
             β-reduce here: if true then(1) else 2
             η-reduce: List.map succ []
+            η-reduce (may change the result): List.map (max 1)
             η-reduce (may change the result): let add = fun a -> max a
             η-reduce (may change the result): let rec f = f
         "#]]

@@ -48,7 +48,7 @@ impl<'a> Parser<'a> {
             return !self.at(LET_KW) || self.let_shape() != LetShape::HasIn;
         }
         let Some(previous) = self.previous() else { return false };
-        if !self.at_line_start() || !self.is_broken() {
+        if !self.at_line_start() || !(self.stuck.is_some() || self.is_broken()) {
             return false;
         }
         match (previous.kind, self.current()) {

@@ -73,10 +73,12 @@ fn is_binder(scene: &Scene, index: usize) -> bool {
     let Some(closer) = (index + 1..scene.tokens.len()).find(|it| !is_in_pattern(it)) else {
         return false;
     };
-    match (scene.kind(opener), scene.kind(closer)) {
-        (LET_KW | REC_KW | AND_KW | FOR_KW | TYPE_KW, EQ | COLON) => true,
-        (FUN_KW | LAMBDA, ARROW | COLON) | (LAMBDA, DOT) => true,
-        (PIPE | WITH_KW | FUNCTION_KW | AS_KW, ARROW | WHEN_KW) => true,
+    let closer = scene.kind(closer);
+    match scene.kind(opener) {
+        LET_KW | REC_KW | AND_KW | FOR_KW | TYPE_KW => matches!(closer, EQ | COLON),
+        FUN_KW => matches!(closer, ARROW | COLON),
+        LAMBDA => matches!(closer, ARROW | COLON | DOT),
+        PIPE | WITH_KW | FUNCTION_KW | AS_KW => matches!(closer, ARROW | WHEN_KW),
         _ => false,
     }
 }

@@ -201,6 +201,7 @@ fn later_definitions_are_kept_however_they_are_indented() {
     let slips = [
         "let a = (1 +",
         "let a = 1) + 2",
+        "let a = (1",
         "let a = [1;\n",
         "let a =",
         "let f x",

@@ -99,6 +99,7 @@ mod tests {
             "type Tree = Tree of int\nlet f (t : Tree) = Tree 1",
             "type tree = Tree of int\nlet f (t : tree) = Tree 1",
         );
+        check("let mod = 7 mod 2 in mod", "let mod_ = 7 mod 2 in mod_");
         check("let f old new = new - old", "let f old new_ = new_ - old");
         check("let new = 1\nlet b = new + 1", "let new_ = 1\nlet b = new_ + 1");
     }
