@@ -60,7 +60,12 @@ fn semicolon(scene: &Scene, keyword: usize) -> Option<usize> {
         match kind {
             L_PAREN | L_BRACKET | L_ARRAY | L_BRACE | BEGIN_KW | DO_KW => depth += 1,
             R_PAREN | R_BRACKET | R_ARRAY | R_BRACE | END_KW | DONE_KW => depth -= 1,
-            SEMI if depth == 0 && !scene.starts_line(index + 1) => first = first.or(Some(index)),
+            // After the line of the `let`, an editor indents the next as more of its value.
+            SEMI if depth == 0
+                && (!scene.starts_line(index + 1) || scene.line_start(index) <= keyword) =>
+            {
+                first = first.or(Some(index));
+            }
             _ => {}
         }
     }

@@ -204,7 +204,7 @@ impl Checker<'_> {
         Some((
             span,
             "defined later, here",
-            "a name can be used only below its definition".to_owned(),
+            "a name can be used only below its definition; two that need each other are `let rec … and …`".to_owned(),
         ))
     }
 

@@ -39,13 +39,13 @@ fn an_unbound_variable_gets_a_guess() {
     check(
         "let a = b\nlet b = (let c = 1 in c) + c",
         expect![[r#"
-        error[unbound-variable] «b»: `b` is not defined here
-          «b» at 14: defined later, here
-          help: a name can be used only below its definition
-        error[unbound-variable] «c»: `c` is not defined here
-          «c» at 23: bound here
-          help: that `c` is not in scope here
-    "#]],
+            error[unbound-variable] «b»: `b` is not defined here
+              «b» at 14: defined later, here
+              help: a name can be used only below its definition; two that need each other are `let rec … and …`
+            error[unbound-variable] «c»: `c` is not defined here
+              «c» at 23: bound here
+              help: that `c` is not in scope here
+        "#]],
     );
 }
 

@@ -86,11 +86,8 @@ pub(super) fn describe(inference: &mut Inference, source: &Source) -> Vec<Diagno
             Remark::Gap(gap) if explained.contains(&gap.site) => {}
             Remark::Gap(gap) => {
                 found.extend(missing_case(source, gap));
-                found.extend(gap.unreachable.iter().take(MAX_FLAWS).map(|pat| {
-                    let message =
-                        "no value reaches this pattern, since earlier ones match them all";
-                    Diagnostic::new(Code::UnreachableCase, source.range(Site::Pat(*pat)), message)
-                }));
+                let unreachable = gap.unreachable.iter().take(MAX_FLAWS);
+                found.extend(unreachable.map(|pat| unreachable_case(source, gap, *pat)));
             }
         }
     }
@@ -158,6 +155,26 @@ fn last_step(source: &Source, mut expr: ExprId) -> ExprId {
             None => return expr,
         }
     }
+}
+
+fn unreachable_case(source: &Source, gap: &Gap, pat: hir::PatId) -> Diagnostic {
+    let range = source.range(Site::Pat(pat));
+    let message = "no value reaches this pattern, since earlier ones match them all";
+    let diagnostic = Diagnostic::new(Code::UnreachableCase, range, message);
+    let Site::Expr(expr) = gap.site else { return diagnostic };
+    let (Expr::Match { cases, .. } | Expr::Function(cases)) = &source.body[expr] else {
+        return diagnostic;
+    };
+    let is_variable =
+        |case: &&hir::Case| case.guard.is_none() && source.body.sole_binding(case.pat).is_some();
+    let variable = cases.iter().find(is_variable).map(|case| source.range(Site::Pat(case.pat)));
+    let Some(variable) = variable.filter(|it| it.end() <= range.start()) else { return diagnostic };
+    let help = format!(
+        "`{}` is a new variable, not a value to compare with; a constructor starts with a capital, \
+         the empty list is `[]`, and a comparison goes after `when`",
+        &source.text[variable]
+    );
+    diagnostic.label(source.phrase.span(variable), "this matches any value").help(help)
 }
 
 fn missing_case(source: &Source, gap: &Gap) -> Option<Diagnostic> {
