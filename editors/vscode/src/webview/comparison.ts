@@ -9,7 +9,8 @@ export function drawComparison(
   { runs, differences, error }: Comparison,
   options: Options,
 ): Drawing {
-  if (error && runs.every((run) => run.error)) return { tools: [], body: [sentence("error", error.message)] };
+  if (error && runs.every((run) => run.error))
+    return { tools: [], body: [sentence("error", error.message)] };
   const distinct = (key: "scope" | "strategy") => [...new Set(runs.map((run) => run[key]))];
   const scopes = distinct("scope");
 
