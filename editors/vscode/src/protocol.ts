@@ -93,7 +93,7 @@ export interface Question extends Options {
 
 export interface Answer {
   range: Range;
-  error: { kind: string; message: string } | null;
+  error: { message: string } | null;
   /** The static errors and warnings that bear on the code. */
   problems: { severity: string; message: string }[];
   /** False if the program never came to this code. */

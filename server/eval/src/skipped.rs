@@ -50,11 +50,11 @@ impl SkippedEffects {
             None | Some(Cause::Exit(_) | Cause::NoMatch { .. } | Cause::Limit(Limit::Stack)) => {
                 false
             }
-            Some(Cause::Uncaught(_)) => lacks_input,
+            Some(Cause::Uncaught(_)) => false,
             Some(Cause::Dependency(needed)) => self.cut_short.contains(&needed.phrase),
             Some(_) => true,
         };
-        if is_cut_short || unit.body.has_syntax_error {
+        if is_cut_short || lacks_input || unit.body.has_syntax_error {
             self.cut_short.insert(unit.phrase);
         }
     }

@@ -69,24 +69,24 @@ impl From<Interrupted> for Refusal {
 
 impl Question<'_> {
     pub fn derive(&self, options: derivation::Options) -> Result<Answer<Derivation>, Refusal> {
-        let inquiry = self.inquiry(true)?;
+        let (inquiry, problems) = self.inquiry(true)?;
         why_no_derivation(&inquiry.program.settings)
             .map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
         let derivation = worker::ask(&inquiry, move |it| it.derive(options))?;
-        Ok(self.answer(&inquiry, derivation.failure.clone(), derivation))
+        Ok(self.answer(&inquiry, problems, derivation.failure.clone(), derivation))
     }
 
     pub fn step(&self, options: &reduction::Options) -> Result<Answer<Reduction>, Refusal> {
-        let inquiry = self.inquiry(true)?;
+        let (inquiry, problems) = self.inquiry(true)?;
         why_no_steps(&inquiry.program.settings)
             .map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
         let options = options.clone();
         let reduction = worker::ask(&inquiry, move |it| it.reduce(&options))?;
-        Ok(self.answer(&inquiry, reduction.failure.clone(), reduction))
+        Ok(self.answer(&inquiry, problems, reduction.failure.clone(), reduction))
     }
 
     pub fn compare(&self) -> Result<Answer<Comparison>, Refusal> {
-        let inquiry = self.inquiry(true)?;
+        let (inquiry, problems) = self.inquiry(true)?;
         let runs = worker::ask(&inquiry, Inquiry::compare)?;
         let comparison = Comparison::new(self.db, inquiry.subject.phrase(), runs);
         let has_value = comparison.rows.iter().any(|row| row.error.is_none());
@@ -94,7 +94,7 @@ impl Question<'_> {
         let first = comparison.rows.first().and_then(|row| row.run.result.clone().err());
         let withheld = first.filter(|it| !has_value && matches!(it.cause, Cause::SkippedEffect(_)));
         let is_withheld = withheld.is_some();
-        let mut answer = self.answer(&inquiry, withheld, comparison);
+        let mut answer = self.answer(&inquiry, problems, withheld, comparison);
         // A name that is unbound under one semantics may be bound, or not needed, under another.
         let is_excused = |it: &Diagnostic| has_value && it.code == Code::UnboundVariable;
         if answer.error.as_ref().is_some_and(|it| is_excused(&it.diagnostic)) {
@@ -110,34 +110,41 @@ impl Question<'_> {
     }
 
     pub fn environment(&self) -> Result<Answer<Diagram>, Refusal> {
-        let inquiry = self.inquiry(false)?;
+        let (inquiry, problems) = self.inquiry(false)?;
         let diagram = worker::ask(&inquiry, Inquiry::diagram)?;
-        Ok(self.answer(&inquiry, None, diagram))
+        Ok(self.answer(&inquiry, problems, None, diagram))
     }
 
     /// With `is_evaluated`, a lone name or constant under a cursor is not worth an answer.
-    fn inquiry(&self, is_evaluated: bool) -> Result<Arc<Inquiry>, Refusal> {
+    /// Also gives the static problems that bear on the subject.
+    fn inquiry(&self, is_evaluated: bool) -> Result<(Arc<Inquiry>, Vec<Diagnostic>), Refusal> {
         let settings = self.db.settings_with(self.overrides);
         settings.conflict().map_or(Ok(()), |it| Err(Refusal::Meaningless(it)))?;
         let subject = subject(self.db, self.about, is_evaluated).ok_or(Refusal::NoCode)?;
         let mut program = Program::new(self.db, self.name);
         program.settings = settings;
+        let problems = bearing::problems(self.db, subject.phrase());
         // What misread code goes on to do says nothing about the program that was meant.
-        if is_evaluated && bearing::problems(self.db, subject.phrase()).iter().any(is_slip) {
+        if is_evaluated && problems.iter().any(is_slip) {
             program.skip(subject.phrase());
         }
         let fuel = self.overrides.fuel.unwrap_or(self.fuel);
         let interrupt = self.interrupt.clone();
-        Ok(Arc::new(Inquiry { program: Arc::new(program), subject, fuel, interrupt }))
+        Ok((Arc::new(Inquiry { program: Arc::new(program), subject, fuel, interrupt }), problems))
     }
 
-    fn answer<T>(&self, inquiry: &Inquiry, failure: Option<Failure>, content: T) -> Answer<T> {
+    fn answer<T>(
+        &self,
+        inquiry: &Inquiry,
+        mut problems: Vec<Diagnostic>,
+        failure: Option<Failure>,
+        content: T,
+    ) -> Answer<T> {
         let (db, phrase) = (self.db, inquiry.subject.phrase());
         let range = match inquiry.subject {
             Subject::Place(place) => range_of(db, place).unwrap_or_default(),
             Subject::Phrase(phrase) => item_range(db, phrase),
         };
-        let mut problems = bearing::problems(db, phrase);
         // The other diagnostics hold only under the file's own settings.
         if inquiry.program.settings != db.settings() {
             problems

@@ -39,13 +39,12 @@ impl Machine {
     }
 
     pub(super) fn note_ending(&mut self, unit: &Unit, stop: Option<&Stop>) {
-        let uncaught = Cause::Uncaught(String::new());
         let cause = match stop {
             Some(Stop::Stuck(cause)) => Some(&**cause),
-            Some(Stop::Raise(..)) => Some(&uncaught),
             _ => None,
         };
-        self.skipped.effects.note(unit, cause, self.world.has_wanted_input);
+        let lacks_input = matches!(stop, Some(Stop::Raise(..))) && self.world.has_wanted_input;
+        self.skipped.effects.note(unit, cause, lacks_input);
     }
 
     /// Only the interpreter can look through a value for what is mutable.
